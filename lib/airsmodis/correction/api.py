@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 import xarray as xr
 
@@ -30,6 +31,7 @@ def correct(
     orientation: str = "as-given",
     psf_variable: str | None = None,
     psf_axes: str | None = None,
+    psf_as_given: bool = False,
 ) -> xr.Dataset:
     """Correct an AIRS L1B granule for the contrast inside its footprints.
 
@@ -47,9 +49,35 @@ def correct(
     Raises `airsmodis.InputError` for bad input.
     """
     options = Options(
-        method, geometry, psf, channel_properties, pointing, orientation, psf_variable, psf_axes
+        method, geometry, psf, channel_properties, pointing, orientation, psf_variable, psf_axes, psf_as_given
     )
-    return correct_radiances(*prepare(airs_file, modis, options), options)
+    corrector = Corrector(options)
+    return corrector.correct(corrector.read(airs_file, modis))
+
+
+class Granule(NamedTuple):
+    airs: xr.Dataset
+    modis: xr.Dataset
+
+
+class Corrector:
+    """Corrects any number of granules with one set of options. The PSFs are prepared once."""
+
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        self.responses = load_responses(options)
+
+    def read(self, airs_file: str | Path, modis: str | Path | Iterable[str | Path]) -> Granule:
+        """All of a granule's file access. It may run in another thread while `correct` works."""
+        airs = read_l1b(airs_file)
+        return Granule(airs, read_overlapping_modis(airs, modis, self.options.needs_all_bands))
+
+    def correct(self, granule: Granule) -> xr.Dataset:
+        """Touches no file. It takes over the granule's radiances, which are changed in place."""
+        grids = align(*granule, self.responses, self.options)
+        channels = Channels.of(self.responses, grids)
+        resampled = resample(grids, granule.modis, channels, self.options)
+        return correct_radiances(granule.airs, grids, resampled, channels, self.options)
 
 
 def prepare(

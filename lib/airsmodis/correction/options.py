@@ -27,6 +27,7 @@ class Options:
     orientation: str = "as-given"
     psf_variable: str | None = None
     psf_axes: str | None = None
+    psf_as_given: bool = False
 
     def __post_init__(self) -> None:
         for key, choices in CHOICES.items():

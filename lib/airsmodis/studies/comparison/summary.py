@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from airsmodis.correction import reconstruction, training
 from airsmodis.correction.api import prepare
 from airsmodis.correction.options import LEARN, Options
 from airsmodis.correction.stages import correct_radiances
@@ -15,6 +14,7 @@ from airsmodis.errors import InputError
 from airsmodis.formats.airs import read_l1b
 from airsmodis.formats.channel_properties import read_channel_properties
 from airsmodis.parallel import slices
+from airsmodis.reconstruction import components, training
 from airsmodis.studies.comparison import measures
 
 UNCORRECTED, LEARNED = "none", "multiband, learned PSFs"
@@ -39,7 +39,7 @@ class Yardstick:
     def __init__(self, airs: xr.Dataset, corrected: xr.Dataset, truth: xr.Dataset | None) -> None:
         self.wavenumber = airs.wavenumber.values
         self.done = np.flatnonzero(corrected.correction_flag.values == 0)
-        if self.done.size < 2 * reconstruction.FEWEST_SPECTRA:
+        if self.done.size < 2 * components.FEWEST_SPECTRA:
             raise InputError(
                 f"comparison.granule: too little of {airs.granule} was corrected. Choose another."
             )
@@ -54,7 +54,7 @@ class Yardstick:
         uniform = self.done[training.uniform_footprints(contrast, kelvin)]
         before, after, nen = _spectra(airs)[uniform], _spectra(corrected)[uniform], airs.nen.values
         spectra = training.without_gradients(before, after - before, self.wavenumber, nen)
-        self.basis = reconstruction.train(spectra, self.wavenumber, nen, observed=True, doubtful=~self.usable)
+        self.basis = components.train(spectra, self.wavenumber, nen, observed=True, doubtful=~self.usable)
         self.ideal = None if truth is None else truth.ideal_correction.values.reshape(-1, len(nen))
         if self.ideal is not None:
             self.ideal += _spectra(airs)
@@ -62,7 +62,7 @@ class Yardstick:
     def measure(self, granule: xr.Dataset) -> xr.Dataset:
         spectra = _spectra(granule)
         rough, wavenumber = spectra[self.rough], self.wavenumber
-        rebuilt = reconstruction.reconstruct(self.basis, rough)[0]
+        rebuilt = components.reconstruct(self.basis, rough)[0]
         measured = {
             "reconstruction_residual": ("channel", measures.error_k(rough, rebuilt, wavenumber)),
             "pair_spread": ("pair", measures.step_spread_k(rough, wavenumber, self.pairs)),

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 import numpy as np
 import xarray as xr
 
-from airsmodis.correction.reconstruction import Basis
 from airsmodis.errors import InputError
 from airsmodis.formats.product import absent, is_absent
+from airsmodis.reconstruction.components import Basis
 from airsmodis.studies.nonuniform.statistics import moments
 from airsmodis.studies.nonuniform.versions import (
     VERSIONS,

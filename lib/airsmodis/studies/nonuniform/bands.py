@@ -7,10 +7,10 @@ import xarray as xr
 
 from airsmodis.collocation.grids import build_grids
 from airsmodis.collocation.resampling import Resampler, fill_gaps
-from airsmodis.correction.reconstruction import quiet_channels
 from airsmodis.instrument.modis import BANDS, CENTRE_WAVENUMBER, WINDOW_BAND
 from airsmodis.instrument.planck import brightness_temperature
 from airsmodis.instrument.psf_set import ColumnPsfs, Psfs
+from airsmodis.reconstruction.components import quiet_channels
 from airsmodis.studies.nonuniform.statistics import moments
 
 # Band 21 is the low-gain fire band, at the wavelength of band 22.

@@ -3,10 +3,10 @@
 import numpy as np
 import xarray as xr
 
-from airsmodis.correction.cleaning import Cleaned, Reason
-from airsmodis.correction.reconstruction import Basis
 from airsmodis.errors import InputError
 from airsmodis.instrument.planck import brightness_temperature
+from airsmodis.reconstruction.cleaning import Cleaned, Reason
+from airsmodis.reconstruction.components import Basis
 from airsmodis.studies.nonuniform.statistics import deviation, improvement, mean, moments, ratio, tiles
 from airsmodis.studies.nonuniform.versions import Granule, channel_coordinates
 

@@ -5,7 +5,7 @@ import pandas as pd
 import xarray as xr
 from scipy.stats import false_discovery_control
 
-from airsmodis.correction.cleaning import REPLACED, Reason
+from airsmodis.reconstruction.cleaning import REPLACED, Reason
 from airsmodis.studies.nonuniform.statistics import CONFIDENCE, deviation, moments, ratio, rms
 
 CONTRAST_BINS = 12

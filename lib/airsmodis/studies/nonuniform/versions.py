@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 import xarray as xr
 
-from airsmodis.correction.cleaning import Cleaned, clean
-from airsmodis.correction.reconstruction import VARIANT_COMPONENTS, Basis, quiet_channels, reconstruct, train
-from airsmodis.correction.training import uniform_footprints, without_gradients
 from airsmodis.errors import InputError
 from airsmodis.instrument.planck import brightness_temperature
 from airsmodis.instrument.psf import FIELD_OF_VIEW_DEG
+from airsmodis.reconstruction.cleaning import Cleaned, clean
+from airsmodis.reconstruction.components import VARIANT_COMPONENTS, Basis, quiet_channels, reconstruct, train
+from airsmodis.reconstruction.training import uniform_footprints, without_gradients
 
 VERSIONS = ("l1b", "corrected", "nasa_l1c", "l1c_like", "reconstruction", "pc20")
 

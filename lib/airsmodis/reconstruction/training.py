@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import linalg
 
-from airsmodis.correction.reconstruction import FEWEST_SPECTRA, quiet_channels
+from airsmodis.reconstruction.components import FEWEST_SPECTRA, quiet_channels
 
 STRATA = 10
 UNIFORM_FRACTION = 0.25

@@ -10,7 +10,7 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import ArrayLike
 
-from airsmodis.correction.reconstruction import OUTLIER_K, Basis, reconstruct
+from airsmodis.reconstruction.components import OUTLIER_K, Basis, reconstruct
 
 NONUNIFORM_K = 2.0  # spread of band 31 in a footprint, above which an outlier is put down to the scene
 

@@ -2,13 +2,13 @@ import netCDF4
 import numpy as np
 import pytest
 
-from airsmodis.correction.cleaning import Reason, clean
-from airsmodis.correction.reconstruction import kelvin_slope, reconstruct, train
-from airsmodis.correction.training import uniform_footprints, without_gradients
 from airsmodis.errors import InputError
 from airsmodis.formats.airs import read_l1b
 from airsmodis.formats.channel_properties import read_channel_properties
 from airsmodis.instrument.planck import brightness_temperature, planck, planck_slope
+from airsmodis.reconstruction.cleaning import Reason, clean
+from airsmodis.reconstruction.components import kelvin_slope, reconstruct, train
+from airsmodis.reconstruction.training import uniform_footprints, without_gradients
 
 NU = np.linspace(700, 2600, 400)
 NEN = 0.2 * planck_slope(NU, 250)
