@@ -5,9 +5,9 @@ import pytest
 
 from airsmodis.errors import InputError
 from airsmodis.formats.space_views import read_space_views
-from airsmodis.formats.write_airs import write_airs
 from airsmodis.instrument.airs import CHANNELS
 from airsmodis.instrument.timing import airs_granule_start
+from airsmodis.simulation.writers.airs import write_airs
 
 DAY = date(2010, 3, 4)
 

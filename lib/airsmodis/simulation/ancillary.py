@@ -7,7 +7,6 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.formats.product import write_product
-from airsmodis.formats.write_ancillary import write_channel_properties, write_kcarta, write_modis_response
 from airsmodis.instrument import airs, modis
 from airsmodis.simulation import bands, tophats
 from airsmodis.simulation.absorption import WAVENUMBER
@@ -17,6 +16,11 @@ from airsmodis.simulation.layout import ATMOSPHERES, ancillary_paths
 from airsmodis.simulation.settings import Settings
 from airsmodis.simulation.tables import build_tables, radiances, save_tables
 from airsmodis.simulation.uniform_scenes import random_samples
+from airsmodis.simulation.writers.ancillary import (
+    write_channel_properties,
+    write_kcarta,
+    write_modis_response,
+)
 
 EPOCH = date(2002, 8, 30)  # the simulated AIRS never changes
 TRAINING_SPECTRA = 1000

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from airsmodis.formats.write_modis import LARGEST_COUNT
 from airsmodis.instrument import modis
 from airsmodis.instrument.planck import planck, planck_slope
 from airsmodis.simulation.absorption import WAVENUMBER
+from airsmodis.simulation.writers.modis import LARGEST_COUNT
 
 # Round figures like Aqua's: width at half maximum (cm-1); NEdT (K) and the scene temperature that it is
 # for; the temperature that saturates the band.

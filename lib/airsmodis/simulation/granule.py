@@ -6,7 +6,6 @@ from pathlib import Path
 from airsmodis.errors import InputError
 from airsmodis.formats.manifest import GranuleFiles, write_manifest
 from airsmodis.formats.product import absent, write_product
-from airsmodis.formats.write_airs import write_airs
 from airsmodis.instrument import airs
 from airsmodis.instrument.timing import AIRS_GRANULES_PER_DAY, airs_granule_start, split_granule_id
 from airsmodis.simulation.airs_l1b import granule_attributes, l1b_arrays
@@ -18,6 +17,7 @@ from airsmodis.simulation.settings import Settings
 from airsmodis.simulation.space_views import calibration_fields
 from airsmodis.simulation.tables import Tables, build_tables
 from airsmodis.simulation.truth import TRUTH_NAME, truth_dataset
+from airsmodis.simulation.writers.airs import write_airs
 
 MISSING_REASON = "SIMULATED as missing (simulation.faults.missing_granules)"
 

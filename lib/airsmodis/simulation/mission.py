@@ -11,12 +11,12 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.formats.space_views import read_space_views
-from airsmodis.formats.write_airs import write_airs
 from airsmodis.instrument.airs import CHANNELS, SCANS, scan_angles_deg
 from airsmodis.instrument.radiometry import SPACE_VIEW_DEG
 from airsmodis.instrument.timing import airs_granule_start, split_granule_id, to_utc
 from airsmodis.simulation import space_views
 from airsmodis.simulation.channels import channels
+from airsmodis.simulation.writers.airs import write_airs
 
 FILES_A_DAY = 2  # a day's further granules are simulated as their mean
 MOON_FLAG = 4

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from airsmodis.formats import write_modis
 from airsmodis.instrument import modis
 from airsmodis.instrument.planck import brightness_temperature, planck_slope
 from airsmodis.instrument.timing import EPOCH, MODIS_GRANULE_S, utc_seconds
 from airsmodis.simulation import bands, orbit, scene
 from airsmodis.simulation.settings import Faults, Settings
 from airsmodis.simulation.tables import radiances
+from airsmodis.simulation.writers import modis as write_modis
 
 PIXEL_RAD = 1 / 705  # 1 km at nadir
 FRAME_S = 1 / 3000

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from airsmodis.formats.write_hdf4 import Field, write_hdf4
 from airsmodis.instrument.modis import BANDS
+from airsmodis.simulation.writers.hdf4 import Field, write_hdf4
 
 FILL_COUNT, SATURATED_COUNT, DEAD_COUNT, LARGEST_COUNT = 65535, 65533, 65531, 32767
 UNUSABLE_INDEX, USUAL_INDEX = 15, 2

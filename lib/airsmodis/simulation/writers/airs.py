@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from airsmodis.formats.write_hdf4 import Field, write_hdf4
+from airsmodis.simulation.writers.hdf4 import Field, write_hdf4
 
 FILL = -9999
 _VERSIONS = {"L1B": "v5.0.22.0", "L1C": "v6.7.2.0"}

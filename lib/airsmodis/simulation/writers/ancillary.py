@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from airsmodis.formats.atomic import atomic_path
-from airsmodis.formats.write_hdf4 import MARK
 from airsmodis.instrument.modis import ROWS_PER_SCAN
+from airsmodis.simulation.writers.hdf4 import MARK
 
 # The columns of a channel-properties file after the channel number, with their formats.
 _PROPERTY_COLUMNS = {

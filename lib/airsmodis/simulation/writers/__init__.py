@@ -1,0 +1,1 @@
+"""The simulator's files, in the layouts that NASA's have."""
