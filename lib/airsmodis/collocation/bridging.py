@@ -2,8 +2,8 @@
 
 import numpy as np
 import xarray as xr
-from numba import njit
 
+from airsmodis.compiled import compiled
 from airsmodis.instrument.modis import ROWS_PER_SCAN
 from airsmodis.parallel import map_threads, slices
 
@@ -56,7 +56,7 @@ def _guides(radiance: np.ndarray, planes: np.ndarray) -> np.ndarray:
     return guides
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _steps_to_valid(image: np.ndarray, row: int, column: int, down: int, right: int) -> int:
     """Steps to the next valid pixel; 0 if the scan ends first; more than MAX_GAP if none is near."""
     for steps in range(1, MAX_GAP + 1):
@@ -68,7 +68,7 @@ def _steps_to_valid(image: np.ndarray, row: int, column: int, down: int, right: 
     return MAX_GAP + 2
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _bridge(
     radiance: np.ndarray, planes: np.ndarray, guides: np.ndarray, band: int, row: int, column: int
 ) -> float:
@@ -93,7 +93,7 @@ def _bridge(
     return np.nan
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _fill(
     radiance: np.ndarray, planes: np.ndarray, placed: np.ndarray, guides: np.ndarray,
     start: int, stop: int, cube: np.ndarray,

@@ -7,8 +7,8 @@ The reference band is left as it is.
 import warnings
 
 import numpy as np
-from numba import njit
 
+from airsmodis.compiled import compiled
 from airsmodis.instrument.modis import ROWS_PER_SCAN
 from airsmodis.parallel import map_threads, slices
 
@@ -107,7 +107,7 @@ def _significant(estimate: np.ndarray, error: np.ndarray) -> np.ndarray:
     return np.where(np.abs(estimate) > SIGNIFICANCE * error, estimate, 0)
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _adjust(scans: np.ndarray, start: int, stop: int, shifts: np.ndarray, stripes: np.ndarray) -> None:
     _, rows, columns, bands = scans.shape
     level = np.empty((rows, columns, bands), dtype=np.float32)

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
-from numba import njit
 
 from airsmodis.collocation.bridging import bridged_cube
 from airsmodis.collocation.grids import NODE_WEIGHTS, pointing_deg
 from airsmodis.collocation.swath import ScanMaps, map_scans
+from airsmodis.compiled import compiled
 from airsmodis.instrument.modis import ROWS_PER_SCAN
 from airsmodis.instrument.psf import POINTS, SIZE
 
@@ -58,7 +58,7 @@ def fill_gaps(scenes: np.ndarray, weight: np.ndarray) -> np.ndarray:
     return scenes
 
 
-@njit(cache=True, nogil=True, fastmath={"contract"})
+@compiled(fastmath={"contract"})
 def _locate(
     nodes: np.ndarray, weights: np.ndarray, count: int, first_row: np.ndarray, affine: np.ndarray,
     width: int, pixel: np.ndarray, fraction: np.ndarray,
@@ -97,7 +97,7 @@ def _locate(
                 fraction[point, 0], fraction[point, 1] = row - r, column - c
 
 
-@njit(cache=True, nogil=True, fastmath={"contract"})
+@compiled(fastmath={"contract"})
 def _resample(
     nodes: np.ndarray, weights: np.ndarray, count: np.ndarray, first_row: np.ndarray, affine: np.ndarray,
     cube: np.ndarray, scenes: np.ndarray,

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
-from numba import njit
 
 from airsmodis.collocation.earth import EQUATORIAL_RADIUS_KM, to_ecef, to_geodetic
 from airsmodis.collocation.grids import located
+from airsmodis.compiled import compiled
 from airsmodis.instrument.modis import ROWS_PER_SCAN
 from airsmodis.parallel import map_threads, slices
 
@@ -126,13 +126,13 @@ def _height_from_range(
     return to_geodetic(track)[2][nearest] - above
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _along(position: np.ndarray, satellite: np.ndarray, axis: np.ndarray) -> float:
     x, y, z = position[0] - satellite[0], position[1] - satellite[1], position[2] - satellite[2]
     return x * axis[0] + y * axis[1] + z * axis[2]
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _fit_affine(
     satellite: np.ndarray,
     axes: np.ndarray,
@@ -181,7 +181,7 @@ def _fit_affine(
     return t0
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _map_scan(
     satellite: np.ndarray, axes: np.ndarray, footprints: np.ndarray, candidates: np.ndarray,
     edges: np.ndarray, columns: np.ndarray, counts: np.ndarray,

@@ -7,7 +7,8 @@ also change with the air mass and the slant path, in ways that say nothing about
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
+
+from airsmodis.compiled import compiled
 
 TILE_SCANS, TILE_FOOTPRINTS = 5, 6
 
@@ -56,7 +57,7 @@ class Tiles:
         return values
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _centre_valid(values: np.ndarray, valid: np.ndarray, starts: np.ndarray, sizes: np.ndarray) -> None:
     columns = values.shape[1]
     for tile, start in enumerate(starts):

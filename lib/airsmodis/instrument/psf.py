@@ -5,8 +5,8 @@ footprint number, and track in the direction of flight.
 """
 
 import numpy as np
-from numba import njit
 
+from airsmodis.compiled import compiled
 from airsmodis.instrument.airs import SCAN_STEP_DEG
 
 # The grid of the pre-flight measurements, and the field of view (Elliott et al. 2005, section 3).
@@ -41,7 +41,7 @@ def centroids(psfs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return along_scan @ OFFSETS_DEG / total, along_track @ OFFSETS_DEG / total
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _fill_smear(angle: float, travel: float, column_of: np.ndarray, matrix: np.ndarray) -> None:
     cos, sin, middle = np.cos(angle), np.sin(angle), SIZE // 2
     for point in range(POINTS):

@@ -12,8 +12,8 @@ from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from airsmodis.compiled import compiled
 from airsmodis.simulation.orbit import EQUATORIAL_KM, POLAR_KM
 from airsmodis.simulation.settings import Scene
 
@@ -73,12 +73,12 @@ def sample(
 Vector = tuple[float, float, float]
 
 
-@njit(inline="always", fastmath=True)
+@compiled(inline="always", fastmath=True)
 def _clip(value: float, low: float = 0.0, high: float = 1.0) -> float:
     return min(max(value, low), high)
 
 
-@njit(inline="always", fastmath=True)
+@compiled(inline="always", fastmath=True)
 def _add_plane(texture: np.ndarray, u: float, v: float, weight: float, out: np.ndarray, fields: int) -> None:
     i, j = floor(u), floor(v)
     a, b = u - i, v - j
@@ -100,7 +100,7 @@ def _add_plane(texture: np.ndarray, u: float, v: float, weight: float, out: np.n
         )
 
 
-@njit(inline="always", fastmath=True)
+@compiled(inline="always", fastmath=True)
 def _look_up(
     texture: np.ndarray, up: Vector, cell_km: float, origin: Vector, out: np.ndarray, fields: int
 ) -> None:
@@ -113,7 +113,7 @@ def _look_up(
     _add_plane(texture, x, y + 341, up[2], out, fields)
 
 
-@njit(inline="always", fastmath=True)
+@compiled(inline="always", fastmath=True)
 def _add_cloud(out: np.ndarray, top_km: float, weight: float) -> None:
     """Share a cloud between the tabulated tops (1, 3, 6, ... 15 km) on either side of its own."""
     place = _clip((top_km - 1) / 2 if top_km < 3 else top_km / 3, 0.0, 4.9999)
@@ -122,7 +122,7 @@ def _add_cloud(out: np.ndarray, top_km: float, weight: float) -> None:
     out[CLOUD + below + 1] += weight * (place - below)
 
 
-@njit(inline="always", fastmath=True)
+@compiled(inline="always", fastmath=True)
 def _glint(sun_cos: float, view_cos: float, between_cos: float) -> float:
     """The sea's reflectance times the cosine of the solar zenith angle."""
     tilt_cos2 = (sun_cos + view_cos) ** 2 / (2 + 2 * between_cos)
@@ -130,7 +130,7 @@ def _glint(sun_cos: float, view_cos: float, between_cos: float) -> float:
     return SEA_REFLECTANCE * slopes / (4 * view_cos * tilt_cos2**2) * _clip(10 * sun_cos)
 
 
-@njit(inline="always", fastmath=True)
+@compiled(inline="always", fastmath=True)
 def _compose(
     detail: np.ndarray,
     weather: np.ndarray,
@@ -192,7 +192,7 @@ def _compose(
     out[LAND] = land
 
 
-@njit(cache=True, fastmath=True, error_model="numpy")
+@compiled(fastmath=True, error_model="numpy")
 def _trace(
     position: np.ndarray,
     axes: np.ndarray,
