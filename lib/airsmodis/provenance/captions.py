@@ -7,13 +7,31 @@ from typing import Any
 import yaml
 
 STUDY_ORDER = ("correction", "comparison", "nonuniform", "daily", "uniform", "boresight", "polarization")
+FINDINGS = "findings"  # the table of each study that opens the report
+FINDINGS_COLUMNS = {
+    "claim": {"heading": "Claim"},
+    "unit": {"heading": "Unit"},
+    "published": {"heading": "Published"},
+    "injected": {"heading": "Injected"},
+    "this_run": {"heading": "This run"},
+    "difference": {"heading": "This run − published"},
+    "note": {"heading": "Note"},
+}
 
 
 @cache
 def read_captions(root: Path, study: str) -> dict[str, Any]:
     text = (root / "workflow" / "captions" / f"{study}.yaml").read_text(encoding="utf-8")
     captions = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
-    return {"source": "", **captions, **{kind: captions.get(kind) or {} for kind in ("figures", "tables")}}
+    return {
+        **captions,
+        **{key: _one_line(captions.get(key)) for key in ("source", "authors", "headline_figure")},
+        **{kind: captions.get(kind) or {} for kind in ("figures", "tables")},
+    }
+
+
+def _one_line(text: str | list[str] | None) -> str:
+    return " ".join((" ".join(text) if isinstance(text, list) else str(text or "")).split())
 
 
 def captioned_studies(root: Path) -> list[str]:
@@ -30,14 +48,21 @@ def caption(root: Path, kind: str, study: str, name: str) -> dict[str, Any]:
     if name not in captions[kind]:
         raise KeyError(f"{name} is not among the {kind} in workflow/captions/{study}.yaml")
     entry = captions[kind][name]
-    return {
+    about = {
         "study": study,
         "name": name,
-        "paper": " ".join(str(captions["source"] or "").split()),
+        "paper": captions["source"],
         "paper_number": entry.get("paper_number"),
         "title": entry["title"],
-        "caption": " ".join(entry["caption"].split()),
-        **({"published": bool(entry.get("published"))} if kind == "tables" else {}),
+        **{key: _one_line(entry.get(key)) for key in ("caption", "finding", "departures")},
+    }
+    if kind == "figures":
+        return about
+    return about | {
+        "published": bool(entry.get("published")),
+        "summary": _one_line(entry.get("summary")),
+        "columns": entry.get("columns") or (FINDINGS_COLUMNS if name == FINDINGS else {}),
+        **{key: entry.get(key) for key in ("shown", "largest")},
     }
 
 

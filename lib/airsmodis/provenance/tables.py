@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
 
 import pandas as pd
 from tabulate import tabulate
@@ -10,19 +9,13 @@ from tabulate import tabulate
 from airsmodis.formats.atomic import atomic_path
 from airsmodis.formats.product import SIMULATED_NOTE
 from airsmodis.provenance.job import Job
-from airsmodis.provenance.numbers import flatten, write_csv
+from airsmodis.provenance.numbers import write_csv
+from airsmodis.provenance.readable import readable_table
 from airsmodis.provenance.records import find_outputs, write_record
 
 
-def format_cell(value: Any) -> str:
-    """A value as people read it: six significant digits, and nothing for a missing one."""
-    if pd.isna(value) is True:
-        return ""
-    return f"{value + 0.0:.6g}" if isinstance(value, float) and abs(value) < 1e6 else str(value)
-
-
-def _markdown_text(value: Any) -> str:
-    text = " ".join(format_cell(value).split()).replace("&", "&amp;").replace("<", "&lt;")
+def _markdown_text(text: str) -> str:
+    text = " ".join(text.split()).replace("&", "&amp;").replace("<", "&lt;")
     return re.sub(r"[\\|]|\](?=\()", r"\\\g<0>", text)
 
 
@@ -30,20 +23,26 @@ def save_table(job: Job, name: str, frame: pd.DataFrame, notes: Sequence[str] = 
     """Write <name>.csv, .md and .json. `notes` are sentences to print under the table."""
     about, files = find_outputs(job, "tables", name)
     write_csv(frame, files["csv"], job.simulated)
-    frame = flatten(frame)
+    table = readable_table(files["csv"], about)
     grid = tabulate(
-        [[_markdown_text(value) for value in row] for row in frame.itertuples(index=False)],
-        headers=[_markdown_text(column) for column in frame.columns],
+        [[_markdown_text(cell) for cell in row] for row in table.rows],
+        headers=[_markdown_text(heading) for heading in table.headings],
         tablefmt="github",
         disable_numparse=True,
     )
     paragraphs = [
         "# " + ". ".join(filter(None, [about["paper_number"], about["title"]])),
-        *([f"**{SIMULATED_NOTE}.**"] if job.simulated else []),
+        job.simulated and f"**{SIMULATED_NOTE}.**",
         about["caption"],
+        about["summary"],
         grid,
+        table.left_out and f"{table.left_out} [{files['csv'].name}]({files['csv'].name}) has them all.",
         *map(_markdown_text, notes),
+        about["finding"] and f"**In the paper.** {about['finding']}",
+        about["departures"] and f"**Our departures.** {about['departures']}",
     ]
     with atomic_path(files["md"]) as partial:
-        partial.write_text("\n\n".join(paragraphs) + "\n", encoding="utf-8", newline="\n")
+        partial.write_text(
+            "\n\n".join(text for text in paragraphs if text) + "\n", encoding="utf-8", newline="\n"
+        )
     write_record(job, {**about, "notes": list(notes)}, files)

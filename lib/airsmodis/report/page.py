@@ -8,16 +8,13 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
-import pandas as pd
 
 from airsmodis.provenance.captions import captioned_studies, read_captions
 from airsmodis.provenance.ledger import Record
-from airsmodis.provenance.numbers import MARK, MARK_COLUMN
-from airsmodis.provenance.tables import format_cell
+from airsmodis.provenance.readable import readable_table
 
 TEMPLATE = "page.html"
 COVERAGE = "coverage"  # the study whose table says which granules were had
-MAX_ROWS = 1000
 MAX_SOURCES = 12
 
 
@@ -57,28 +54,9 @@ def _read_figure(results: Path, path: Path) -> Record:
     return {**_read_item(results, path), "image": image}
 
 
-def _show(text: str) -> str:
-    """Shorten a long decimal. Anything else, such as a version or a granule's name, stays as written."""
-    try:
-        return format_cell(float(text)) if "." in text and len(text) > 7 else text
-    except ValueError:
-        return text
-
-
 def _read_table(results: Path, path: Path) -> Record:
-    frame = pd.read_csv(path.with_suffix(".csv"), dtype=str, keep_default_na=False)
-    frame = frame.drop(columns=[MARK, MARK_COLUMN], errors="ignore")
-    numeric = [
-        pd.to_numeric(column[column != ""], errors="coerce").notna().all() for _, column in frame.items()
-    ]
-    return {
-        **_read_item(results, path),
-        "columns": [
-            (str(name).replace("_", " "), flag) for name, flag in zip(frame.columns, numeric, strict=True)
-        ],
-        "rows": [[_show(text) for text in row] for row in frame.head(MAX_ROWS).itertuples(index=False)],
-        "row_count": len(frame),
-    }
+    item = _read_item(results, path)
+    return {**item, "table": readable_table(path.with_suffix(".csv"), item)}
 
 
 def _read_studies(root: Path, results: Path, outputs: set[Path]) -> list[Record]:

@@ -1,0 +1,82 @@
+"""A saved table as people read it: the columns, headings, digits and rows that its caption asks for."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from airsmodis.provenance.numbers import FORMULA_STARTS, MARK, MARK_COLUMN
+
+SIGNIFICANT_DIGITS = 3  # where the caption gives no number of decimals
+PLAIN_NUMBER = r"-?(?:(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]\d+)?|inf)"  # as written to the CSV: "007" is a name
+
+
+@dataclass(frozen=True)
+class ReadableTable:
+    headings: list[str]
+    numeric: list[bool]
+    rows: list[list[str]]
+    left_out: str  # a sentence, if only some rows are shown
+
+
+def format_number(value: float, decimals: int | None = None) -> str:
+    """To so many decimals; else to three significant digits, but with all of its whole part."""
+    if not np.isfinite(value):
+        return "" if np.isnan(value) else str(value)
+    if decimals is not None:
+        return f"{value:z.{decimals}f}"
+    whole = 10 ** (SIGNIFICANT_DIGITS - 1) <= abs(value) < 1e12
+    return f"{value:.0f}" if whole else f"{value:z.{SIGNIFICANT_DIGITS}g}"
+
+
+def _text(cell: str) -> str:
+    """Without the quote that guards it in a spreadsheet."""
+    cell = cell[1:] if cell.startswith("'") and cell[1:].startswith((*FORMULA_STARTS, " ")) else cell
+    return {"True": "yes", "False": "no"}.get(cell, cell)
+
+
+def _heading(name: str, column: Mapping[str, Any]) -> str:
+    heading = column.get("heading") or _text(name).replace("_", " ")
+    return f"{heading} ({column['unit']})" if column.get("unit") else str(heading)
+
+
+def readable_table(csv: Path, about: Mapping[str, Any]) -> ReadableTable:
+    """`about` is the table's caption. A listed column that this run left absent or empty is not shown."""
+    frame = pd.read_csv(csv, dtype=str, keep_default_na=False)
+    frame = frame.drop(columns=[MARK, MARK_COLUMN], errors="ignore")
+    columns = {
+        name: column or {}
+        for name, column in (about.get("columns") or dict.fromkeys(frame.columns)).items()
+        if name in frame and (frame.empty or (frame[name] != "").any())
+    }
+    numbers = {
+        name: frame[name].replace("", "nan").astype(float)
+        for name in frame
+        if frame[name].str.fullmatch(f"(?:{PLAIN_NUMBER})?").all()
+    }
+
+    rows, left_out = frame.index, ""
+    if (shown := about.get("shown")) is not None and len(frame) > shown:
+        if (largest := about.get("largest")) in numbers:
+            rows = numbers[largest].abs().sort_values(ascending=False, kind="stable").index
+            by = _heading(largest, columns.get(largest, {}))
+            left_out = f"The {shown} of {len(frame)} rows that are largest in “{by}”."
+        else:
+            left_out = f"The first {shown} of {len(frame)} rows."
+        rows = rows[:shown]
+
+    cells = [
+        [format_number(value, column.get("digits")) for value in numbers[name][rows]]
+        if name in numbers
+        else [_text(cell) for cell in frame[name][rows]]
+        for name, column in columns.items()
+    ]
+    return ReadableTable(
+        headings=[_heading(name, column) for name, column in columns.items()],
+        numeric=[name in numbers for name in columns],
+        rows=[list(row) for row in zip(*cells, strict=True)],
+        left_out=left_out,
+    )
