@@ -5,9 +5,9 @@ import pytest
 from airsmodis.errors import InputError
 from airsmodis.formats.airs import read_l1b
 from airsmodis.formats.channel_properties import read_channel_properties
-from airsmodis.instrument.planck import brightness_temperature, planck, planck_slope
+from airsmodis.instrument.planck import brightness_temperature, kelvin_per_radiance, planck, planck_slope
 from airsmodis.reconstruction.cleaning import Reason, clean
-from airsmodis.reconstruction.components import kelvin_slope, reconstruct, train
+from airsmodis.reconstruction.components import COLDEST_K, reconstruct, train
 from airsmodis.reconstruction.training import uniform_footprints, without_gradients
 
 NU = np.linspace(700, 2600, 400)
@@ -148,7 +148,9 @@ def test_sarta_basis_repairs_spikes_in_each_held_out_spectrum(shared):
         basis = train(np.delete(computed, held_out, axis=0), nu, nen)
         radiance = truth + np.nan_to_num(nen) * rng.normal(size=nu.size)
         # Spikes of 5 to 40 K, in channels whose noise at this scene's temperature is under 0.5 K.
-        spiked = rng.choice(np.flatnonzero(basis.trusted & (nen < 0.5 * kelvin_slope(nu, truth))), 30, False)
+        spiked = rng.choice(
+            np.flatnonzero(basis.trusted & (nen * kelvin_per_radiance(nu, truth, COLDEST_K) < 0.5)), 30, False
+        )
         truth_k = brightness_temperature(nu, truth)[spiked]
         radiance[spiked] = planck(nu[spiked], truth_k + rng.uniform(5, 40, 30) * rng.choice([-1, 1], 30))
         cleaned = clean(basis, radiance)
@@ -173,7 +175,9 @@ def test_a_granules_own_basis_does_not_learn_the_misregistration(reference):
     flat = (l1b + ideal)[rough, 775]
 
     def error_k(radiance):
-        return np.sqrt(np.mean(np.square((radiance[:, 775] - flat) / kelvin_slope(nu[775], flat))))
+        return np.sqrt(
+            np.mean(np.square((radiance[:, 775] - flat) * kelvin_per_radiance(nu[775], flat, COLDEST_K)))
+        )
 
     plain, ours = (
         error_k(reconstruct(train(training, nu, nen, observed=True), l1b[rough])[0])

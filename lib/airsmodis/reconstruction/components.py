@@ -11,7 +11,7 @@ from scipy import linalg
 
 from airsmodis.errors import InputError
 from airsmodis.instrument.airs import NEDT_SCENE_K
-from airsmodis.instrument.planck import brightness_temperature, planck, planck_slope
+from airsmodis.instrument.planck import kelvin_per_radiance, planck_slope
 from airsmodis.robust import MEDIAN_TO_SIGMA
 
 # NASA's L1C uses 100 components, and replaces values about 2 K from their reconstruction.
@@ -179,7 +179,9 @@ def _robust_scores(basis: Basis, radiance: np.ndarray, outlier_k: float) -> tupl
         misfit = residual[row, column] * error[column]
         model = radiance[active[row], column] - misfit
         excess = np.zeros(residual.shape, dtype=np.float32)
-        excess[row, column] = np.abs(misfit) / (outlier_k * kelvin_slope(wavenumber[column], model))
+        excess[row, column] = (
+            np.abs(misfit) * kelvin_per_radiance(wavenumber[column], model, COLDEST_K) / outlier_k
+        )
         worst = np.where(outliers[active], 0, excess).max(axis=1, keepdims=True)
         found = excess > np.maximum(1, worst / 3)
         changed = (found != outliers[active]).any(axis=1)
@@ -201,9 +203,3 @@ def _fit(loadings: np.ndarray, normalised: np.ndarray, excluded: np.ndarray) -> 
         left_out = loadings[:, own[row]]
         scores[row] = np.linalg.solve(normal - left_out @ left_out.T, right[row])
     return scores
-
-
-def kelvin_slope(wavenumber: np.ndarray, radiance: np.ndarray) -> np.ndarray:
-    """dB/dT at a radiance's brightness temperature, or at COLDEST_K if that is warmer."""
-    floored = np.maximum(radiance, planck(wavenumber, COLDEST_K))
-    return planck_slope(wavenumber, brightness_temperature(wavenumber, floored))

@@ -10,8 +10,8 @@ from airsmodis.formats.airs import read_l1b
 from airsmodis.formats.psf import read_psf
 from airsmodis.instrument.planck import brightness_temperature
 from airsmodis.instrument.psf_set import TophatPsfs
+from airsmodis.moments import rms
 from airsmodis.studies.nonuniform.bands import compare_bands, nearest_band
-from airsmodis.studies.nonuniform.statistics import rms
 from airsmodis.studies.nonuniform.tables import band_table
 
 

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from scipy.ndimage import gaussian_filter
 
-from airsmodis.studies.nonuniform.statistics import deviation, improvement, mean, moments, rms, tiles
+from airsmodis.moments import deviation, mean, moments, rms
+from airsmodis.studies.nonuniform.improvement import improvement, tiles
 
 
 def block_moments(blocks):

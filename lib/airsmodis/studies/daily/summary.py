@@ -8,8 +8,8 @@ import xarray as xr
 
 from airsmodis.errors import InputError
 from airsmodis.formats.product import absent, is_absent
+from airsmodis.moments import moments
 from airsmodis.reconstruction.components import Basis
-from airsmodis.studies.nonuniform.statistics import moments
 from airsmodis.studies.nonuniform.versions import (
     VERSIONS,
     Granule,

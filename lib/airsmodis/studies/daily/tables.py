@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from airsmodis.moments import mean, ratio, rms
 from airsmodis.studies.daily.summary import GROUPS, METHODS
-from airsmodis.studies.nonuniform.statistics import mean, ratio, rms
 
 CHANGED_K = 0.1
 

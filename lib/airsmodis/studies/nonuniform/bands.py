@@ -10,8 +10,8 @@ from airsmodis.collocation.resampling import Resampler, fill_gaps
 from airsmodis.instrument.modis import BANDS, CENTRE_WAVENUMBER, WINDOW_BAND
 from airsmodis.instrument.planck import brightness_temperature
 from airsmodis.instrument.psf_set import ColumnPsfs, Psfs
+from airsmodis.moments import moments
 from airsmodis.reconstruction.components import quiet_channels
-from airsmodis.studies.nonuniform.statistics import moments
 
 # Band 21 is the low-gain fire band, at the wavelength of band 22.
 CANDIDATES = tuple(band for band in BANDS if band != 21)

@@ -5,9 +5,10 @@ import xarray as xr
 
 from airsmodis.errors import InputError
 from airsmodis.instrument.planck import brightness_temperature
+from airsmodis.moments import deviation, mean, moments, ratio
 from airsmodis.reconstruction.cleaning import Cleaned, Reason
 from airsmodis.reconstruction.components import Basis
-from airsmodis.studies.nonuniform.statistics import deviation, improvement, mean, moments, ratio, tiles
+from airsmodis.studies.nonuniform.improvement import improvement, tiles
 from airsmodis.studies.nonuniform.versions import Granule, channel_coordinates
 
 TILE_FOOTPRINTS = 15  # a side of about 200 km at nadir

@@ -5,8 +5,9 @@ import pandas as pd
 import xarray as xr
 from scipy.stats import false_discovery_control
 
+from airsmodis.moments import deviation, moments, ratio, rms
 from airsmodis.reconstruction.cleaning import REPLACED, Reason
-from airsmodis.studies.nonuniform.statistics import CONFIDENCE, deviation, moments, ratio, rms
+from airsmodis.studies.nonuniform.improvement import CONFIDENCE
 
 CONTRAST_BINS = 12
 FEWEST_IN_BIN = 5
