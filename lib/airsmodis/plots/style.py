@@ -1,5 +1,6 @@
 """The one figure style: readable in print and by colour-blind readers."""
 
+import textwrap
 from typing import Any
 
 import matplotlib as mpl
@@ -7,6 +8,8 @@ import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.transforms import ScaledTranslation
 from numpy.typing import ArrayLike
 
 # Okabe and Ito's palette.
@@ -21,6 +24,7 @@ TEMPERATURE_LABEL = "Brightness temperature (K)"
 PAGE_WIDTH_IN = 7.2
 # Neighbouring AIRS channels lie about wavenumber / 2400 apart; a step several times that is a gap.
 GAP_FRACTION = 1 / 600
+FOOTNOTE_CHARACTERS_PER_IN, FOOTNOTE_LINE_IN = 17.5, 0.118  # of 7 point type, with a margin
 
 RC: dict[Any, Any] = {
     "font.size": 8.5,
@@ -74,7 +78,31 @@ def legend_above(figure: Figure, axes: Axes, columns: int = 5, marker_scale: flo
         line.set_linewidth(1.4)
 
 
-def footnote(figure: Figure, text: str) -> None:
-    """Small print under the figure, such as what it leaves out."""
-    if text:
-        figure.supxlabel(text, fontsize=7, color="#444444")
+def footnote(figure: Figure, *sentences: str) -> None:
+    """Small print under the figure: how it was made, what stands in for the paper's input, what is left out.
+
+    The figure grows to hold it. Call it last; a second call adds to the first, and a `supxlabel` stays above.
+    """
+    if not (text := " ".join(filter(None, sentences))):
+        return
+    width, height = figure.get_size_inches()
+    lines = textwrap.wrap(text, int(width * FOOTNOTE_CHARACTERS_PER_IN), break_on_hyphens=False)
+    added = len(lines) * FOOTNOTE_LINE_IN + 0.04
+    engine = figure.get_layout_engine()
+    assert isinstance(engine, ConstrainedLayoutEngine), "the figure must come from new_figure"
+    below = height * engine.get()["rect"][1] + added
+    figure.set_size_inches(width, height + added)
+    engine.set(rect=(0, below / (height + added), 1, 1 - below / (height + added)))
+
+    # The layout keeps room for these inside its rectangle, but leaves them at the figure's foot.
+    raised = ScaledTranslation(0, added, figure.dpi_scale_trans)
+    for label in figure.texts:
+        if label.get_gid() == "footnote" or label.get_text() == figure.get_supxlabel():
+            label.set_transform(label.get_transform() + raised)
+    for legend in figure.legends:
+        if getattr(legend, "_outside_loc", None) == "lower":
+            legend.set_bbox_to_anchor((0, below, width, height), transform=figure.dpi_scale_trans)
+    figure.text(
+        0.08, 0.04, "\n".join(lines), transform=figure.dpi_scale_trans, va="bottom", gid="footnote",
+        fontsize=7, color="#444444", in_layout=False, parse_math=False,
+    )  # fmt: skip
