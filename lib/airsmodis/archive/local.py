@@ -88,4 +88,4 @@ def _survey_file(path: Path) -> tuple[places.Point | None, names.Window | None]:
         window = to_utc(airs.attrs["start_tai93"]), to_utc(airs.attrs["end_tai93"])
     except ValueError:
         return None, None
-    return places.centre(airs.latitude.values, airs.longitude.values), window
+    return places.centre(airs.latitude.values.flat, airs.longitude.values.flat), window

@@ -1,12 +1,10 @@
 """Granules chosen by place, such as 2005-01-14.10S075E-night: the one whose centre is nearest."""
 
+import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
-
-import numpy as np
-from numpy.typing import ArrayLike
 
 from airsmodis.archive.names import nominal_window
 from airsmodis.instrument.timing import AIRS_GRANULES_PER_DAY, granule_id
@@ -48,26 +46,28 @@ def candidates(place: Place) -> list[str]:
     return [granule for granule in day if is_night(granule) == place.night]
 
 
-def _unit_vectors(latitude_deg: ArrayLike, longitude_deg: ArrayLike) -> np.ndarray:
-    latitude, longitude = np.radians(latitude_deg), np.radians(longitude_deg)
-    return np.stack(
-        [np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude)], -1
+def _unit_vector(latitude_deg: float, longitude_deg: float) -> tuple[float, float, float]:
+    latitude, longitude = math.radians(latitude_deg), math.radians(longitude_deg)
+    return (
+        math.cos(latitude) * math.cos(longitude),
+        math.cos(latitude) * math.sin(longitude),
+        math.sin(latitude),
     )
 
 
-def centre(latitude_deg: ArrayLike, longitude_deg: ArrayLike) -> Point | None:
+def centre(latitude_deg: Iterable[float], longitude_deg: Iterable[float]) -> Point | None:
     """The mean direction of the finite points; None if there are none."""
-    vectors = _unit_vectors(latitude_deg, longitude_deg).reshape(-1, 3)
-    vectors = vectors[np.isfinite(vectors).all(axis=1)]
-    if not len(vectors):
+    points = zip(latitude_deg, longitude_deg, strict=True)
+    vectors = [_unit_vector(*point) for point in points if math.isfinite(sum(point))]
+    if not vectors:
         return None
-    x, y, z = vectors.mean(axis=0)
-    return float(np.degrees(np.arctan2(z, np.hypot(x, y)))), float(np.degrees(np.arctan2(y, x)))
+    x, y, z = map(sum, zip(*vectors, strict=True))
+    return math.degrees(math.atan2(z, math.hypot(x, y))), math.degrees(math.atan2(y, x))
 
 
 def nearest(place: Place, centres: Mapping[str, Point | None], within_deg: float = FARTHEST_DEG) -> str:
     """The granule whose centre is nearest the place; empty if none is near enough."""
-    target = _unit_vectors(*place.point)
-    cosines = {name: float(_unit_vectors(*point) @ target) for name, point in centres.items() if point}
-    best = max(sorted(cosines), key=cosines.__getitem__, default="")
-    return best if best and cosines[best] >= np.cos(np.radians(within_deg)) else ""
+    target = _unit_vector(*place.point)
+    chords = {name: math.dist(_unit_vector(*point), target) for name, point in centres.items() if point}
+    best = min(sorted(chords), key=chords.__getitem__, default="")
+    return best if best and chords[best] <= 2 * math.sin(math.radians(within_deg) / 2) else ""

@@ -1,9 +1,12 @@
 """Aqua's clock (TAI93: seconds since 1993-01-01, counting leap seconds) and its granules' times."""
 
+from bisect import bisect_right
 from datetime import date, datetime, time, timedelta
+from typing import TYPE_CHECKING
 
-import numpy as np
-from numpy.typing import ArrayLike
+if TYPE_CHECKING:  # the Snakefile imports this module, perhaps without numpy
+    import numpy as np
+    from numpy.typing import ArrayLike
 
 EPOCH = datetime(1993, 1, 1)
 # The UTC days that began just after a leap second (IERS Bulletin C).
@@ -11,8 +14,8 @@ LEAP_DAYS = (
     "1993-07-01", "1994-07-01", "1996-01-01", "1997-07-01", "1999-01-01",
     "2006-01-01", "2009-01-01", "2012-07-01", "2015-07-01", "2017-01-01",
 )  # fmt: skip
-_LEAP_UTC_S = np.array([(datetime.fromisoformat(day) - EPOCH).total_seconds() for day in LEAP_DAYS])
-_LEAP_TAI93_S = _LEAP_UTC_S + np.arange(1, len(LEAP_DAYS) + 1)
+_LEAP_UTC_S = [(datetime.fromisoformat(day) - EPOCH).total_seconds() for day in LEAP_DAYS]
+_LEAP_TAI93_S = [seconds + count for count, seconds in enumerate(_LEAP_UTC_S, 1)]
 
 AIRS_GRANULES_PER_DAY = 240
 AIRS_GRANULE_S = 360.0
@@ -20,19 +23,21 @@ AIRS_FIRST_GRANULE_S = 331.0  # 00:05:31 on a clock without leap seconds
 MODIS_GRANULE_S = 300.0
 
 
-def utc_seconds(tai93: ArrayLike) -> np.ndarray:
+def utc_seconds(tai93: "ArrayLike") -> "np.ndarray":
     """TAI93 to seconds since 1993-01-01 without leap seconds, as CF counts them. NaN stays NaN."""
+    import numpy as np
+
     tai93 = np.asarray(tai93, dtype=np.float64)
     return tai93 - np.searchsorted(_LEAP_TAI93_S, tai93, side="right")
 
 
 def to_utc(tai93: float) -> datetime:
-    return EPOCH + timedelta(seconds=float(utc_seconds(tai93)))
+    return EPOCH + timedelta(seconds=float(tai93) - bisect_right(_LEAP_TAI93_S, tai93))
 
 
 def to_tai93(utc: datetime) -> float:
     seconds = (utc - EPOCH).total_seconds()
-    return seconds + int(np.searchsorted(_LEAP_UTC_S, seconds, side="right"))
+    return seconds + bisect_right(_LEAP_UTC_S, seconds)
 
 
 def airs_granule_start(day: date, number: int) -> float:

@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from datetime import date, timedelta
 from typing import Any
 
-from dateutil.relativedelta import relativedelta
-
 from airsmodis.errors import InputError
 from airsmodis.instrument.timing import granule_id
 
@@ -26,7 +24,8 @@ def sampled_days(settings: Mapping[str, Any], sample: str) -> list[date]:
     while first <= end:
         window = (first + timedelta(days=offset) for offset in range(length))
         days += [day for day in window if day.month == first.month and day <= end]
-        first += relativedelta(months=settings[sample]["every_months"])
+        years, month = divmod(first.month - 1 + settings[sample]["every_months"], 12)
+        first = date(first.year + years, month + 1, 1)
     return days if settings[sample]["granules"] else []
 
 
