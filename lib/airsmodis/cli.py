@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from airsmodis import __version__
 from airsmodis.commands import convolution_correction, correct, download, init, verify
 from airsmodis.errors import InputError
+from airsmodis.formats.atomic import stop_on_signals
 
 # Each module has NAME, HELP, add_arguments(parser) and run(arguments) -> exit status.
 COMMANDS = (correct, download, convolution_correction, init, verify)
@@ -27,13 +28,12 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = build_parser().parse_args(argv)
-    logging.basicConfig(format="%(levelname)s: %(message)s")
-    logging.getLogger("airsmodis").setLevel(logging.INFO)
-    try:
-        return int(arguments.run(arguments))
-    except (InputError, OSError) as error:
-        print(f"airsmodis {arguments.command}: error: {error}", file=sys.stderr)
-        return 2
-    except KeyboardInterrupt:
-        return 130
+    with stop_on_signals():
+        arguments = build_parser().parse_args(argv)
+        logging.basicConfig(format="%(levelname)s: %(message)s")
+        logging.getLogger("airsmodis").setLevel(logging.INFO)
+        try:
+            return int(arguments.run(arguments))
+        except (InputError, OSError) as error:
+            print(f"airsmodis {arguments.command}: error: {error}", file=sys.stderr)
+            return 2

@@ -18,7 +18,10 @@ def write_product(dataset: xr.Dataset, path: str | Path) -> None:
     if dataset.attrs.get("simulated"):
         dataset.attrs["data_origin"] = SIMULATED_NOTE
     with atomic_path(path) as partial:
-        dataset.to_netcdf(partial, engine="netcdf4")
+        try:
+            dataset.to_netcdf(partial, engine="netcdf4")
+        except RuntimeError as error:  # how netCDF reports any failure of the disk
+            raise OSError(str(error)) from None
 
 
 def open_product(path: str | Path) -> xr.Dataset:

@@ -1,0 +1,109 @@
+"""Check an output path before any work: it replaces no input, and means what the user typed.
+
+Give these functions the text as typed. `Path` drops a trailing slash.
+"""
+
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from airsmodis.errors import InputError
+from airsmodis.formats.kinds import file_kind
+
+# The suffixes that promise a format. An output may have any other, or none.
+_FORMATS = {
+    **dict.fromkeys((".nc", ".nc4", ".netcdf", ".h5", ".hdf5"), "netCDF"),
+    **dict.fromkeys((".hdf", ".hdf4", ".h4", ".he2"), "HDF4"),
+    **dict.fromkeys((".html", ".htm"), "HTML"),
+    ".csv": "CSV",
+    **{suffix: suffix[1:].upper() for suffix in (".png", ".pdf", ".xlsx", ".mat", ".anc", ".rtp", ".zarr")},
+}
+# Every L1B copy that airsmodis writes has this global attribute.
+CORRECTED_MARK = "airsmodis_corrected"
+_HEAD_BYTES = 1 << 16
+
+
+def names_folder(text: str | Path) -> bool:
+    return str(text).endswith(("/", "/.", "/..")) or _typed(text).is_dir()
+
+
+def has_file_suffix(text: str | Path) -> bool:
+    return Path(text).suffix.lower() in _FORMATS
+
+
+def output_file(text: str | Path, suffix: str, inputs: Iterable[str | Path | None] = ()) -> Path:
+    """Where to write a file of the format that `suffix` stands for. A link is followed.
+
+    `inputs` are the files that the command reads. Granules need no listing: none is ever replaced.
+    """
+    path, wanted = _typed(text), _FORMATS[suffix]
+    if names_folder(text):
+        raise InputError(f"{text}: this is a folder. Give a file name, such as {path / f'out{suffix}'}.")
+    target = Path(os.path.realpath(path))
+    if any(given and _same(Path(given), target) for given in inputs):
+        raise InputError(f"{path}: this is one of the inputs. Give the output another name.")
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path}: this is a device or a pipe. Give a file name for the output.")
+    if _is_granule(target):
+        raise InputError(
+            f"{path}: this is a granule, and would be lost. Give the output another name, right after -o."
+        )
+    if (promised := _FORMATS.get(path.suffix.lower(), wanted)) != wanted:
+        raise InputError(f"{path}: the name says {promised}, but the output is {wanted}. End it in {suffix}.")
+    if path.exists() and not os.access(path, os.W_OK):
+        raise InputError(f"{path}: this file is write-protected. Delete it, or give the output another name.")
+    _check_folder(path, target.parent)
+    return target if path.is_symlink() else path
+
+
+def output_folder(text: str | Path) -> Path:
+    """A folder to write into. It need not exist yet."""
+    path = _typed(text)
+    if not names_folder(text) and has_file_suffix(path):
+        raise InputError(f"{path}: this names a file, but a folder is needed. Give one, such as out/.")
+    _check_folder(path, Path(os.path.realpath(path)))
+    return path
+
+
+def _typed(text: str | Path) -> Path:
+    if not str(text).strip():
+        raise InputError("The output path is empty, as from a shell variable that is not set. Give one.")
+    if str(text) == "-" or re.match(r"[a-z][a-z0-9+]+://", str(text), re.IGNORECASE):
+        raise InputError(f"{text}: the output cannot go to a stream or an address. Give a path on this disk.")
+    try:
+        return Path(text).expanduser()
+    except RuntimeError:
+        raise InputError(f"{text}: there is no such user's home. Give the path in full.") from None
+
+
+def _check_folder(path: Path, folder: Path) -> None:
+    folder = next(place for place in (folder, *folder.parents) if os.path.lexists(place))
+    if not folder.is_dir() or not os.access(folder, os.W_OK | os.X_OK):
+        raise InputError(f"{path}: {folder} is not a folder that can be written to. Choose another.")
+
+
+def _same(given: Path, target: Path) -> bool:
+    try:
+        return given.samefile(target)  # hard links, and disks that ignore letter case
+    except OSError:
+        return Path(os.path.realpath(given)) == target
+
+
+def _is_granule(path: Path) -> bool:
+    """Whether NASA's data are there, whether or not this command would read them."""
+    try:
+        kind = file_kind(path)
+    except InputError:
+        return False
+    if kind == "hdf4":
+        from airsmodis.formats.hdf4 import open_hdf4
+
+        try:
+            with open_hdf4(path) as file:
+                return file.attribute(CORRECTED_MARK) is None
+        except InputError:
+            return ".corrected" not in path.name
+    with path.open("rb") as stream:
+        eos5 = kind == "hdf5" and b"HDFEOS" in stream.read(_HEAD_BYTES)
+    return eos5 or bool(re.match(r"M[OY]D0(21KM|3)\.", path.name, re.IGNORECASE))
