@@ -79,7 +79,10 @@ def writing(path: Path, partial: Path | None = None) -> Iterator[None]:
 
 def _probe(partial: Path) -> int | None:
     try:
-        with (partial / "probe" if partial.is_dir() else partial).open("ab") as stream:
+        if partial.is_dir():
+            files = (path for path in partial.rglob("*") if path.is_file())
+            partial = max(files, key=os.path.getsize, default=partial / "probe")
+        with partial.open("ab") as stream:
             stream.write(os.urandom(_PROBE_BYTES))  # zeros take no room on a file system that compresses
     except OSError as error:
         return error.errno

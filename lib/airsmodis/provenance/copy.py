@@ -6,6 +6,7 @@ from pathlib import Path
 
 import airsmodis
 from airsmodis.errors import InputError
+from airsmodis.formats.atomic import partial_path
 from airsmodis.provenance.context import ORIGIN_NAME, git_state
 from airsmodis.provenance.ledger import FORMAT_VERSION, sha256_of, write_json
 
@@ -41,18 +42,13 @@ def copy_workflow(folder: Path) -> None:
         for name, path in files.items()
         if name.parts[0] in ("Snakefile", "workflow", "lib")
     }
-    try:
+    # Copied aside, and then moved in, so that a run that is stopped leaves nothing in the next one's way.
+    with partial_path(folder / "workflow") as draft:
         for name, path in files.items():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(path, folder / name)
+            (draft / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, draft / name)
         write_json(
-            {"format_version": FORMAT_VERSION, **origin, "files": hashes}, folder / "workflow" / ORIGIN_NAME
+            {"format_version": FORMAT_VERSION, **origin, "files": hashes}, draft / "workflow" / ORIGIN_NAME
         )
-    except OSError as error:
-        for part in (*PARTS, "lib"):
-            if (folder / part).is_file():
-                (folder / part).unlink()
-            shutil.rmtree(folder / part, ignore_errors=True)
-        raise InputError(
-            f"{folder}: cannot write the workflow there ({error.strerror}). Choose another."
-        ) from None
+        for part in list(draft.iterdir()):
+            part.rename(folder / part.name)
