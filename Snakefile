@@ -13,33 +13,46 @@ from snakemake.utils import min_version
 min_version("9.27")
 
 # The library beside this file is the one that runs, whether or not the package is installed.
-ROOT = Path(workflow.basedir).resolve()
+ROOT = Path(str(workflow.current_basedir)).resolve()
 sys.path.insert(0, str(ROOT / "lib"))
 
+from airsmodis.running.run import Run
 
-include: "workflow/rules/common.smk"
+RUN = Run(ROOT, workflow, config)
+shell.prefix(RUN.shell_prefix())
+
+# What rule files may use. docs/architecture.md describes each.
+config, PLAN, STUDY_OUTPUTS = RUN.config, RUN.plan, RUN.study_outputs
+LAYOUT, CORRECTION = PLAN.layout, PLAN.correction
+RESULTS, LOGS, CONDA = LAYOUT.results, LAYOUT.logs, str(ROOT / "envs" / "environment.yaml")
+figures, tables, granule_folder = LAYOUT.figures, LAYOUT.tables, LAYOUT.granule_folder
+code, ancillary, properties_of, corrected = RUN.code, RUN.ancillary, RUN.properties_of, RUN.corrected
+need, study = PLAN.need, PLAN.add_outputs  # for a study that has no module in airsmodis.plan
 
 
-with plain_errors():
+wildcard_constraints:
+    granule=r"\d{4}-\d{2}-\d{2}\.(?:\d{3}|\d{2}[NS]\d{3}[EW]-(?:day|night))",
+    date=r"\d{4}-\d{2}-\d{2}",
 
-    include: "workflow/rules/simulate.smk"
-    include: "workflow/rules/acquire.smk"
-    include: "workflow/rules/correct.smk"
-    include: "workflow/rules/nonuniform.smk"
-    include: "workflow/rules/daily.smk"
-    include: "workflow/rules/uniform.smk"
-    include: "workflow/rules/boresight.smk"
-    include: "workflow/rules/polarization.smk"
-    # These two serve what the studies above have declared.
-    include: "workflow/rules/granules.smk"
-    include: "workflow/rules/report.smk"
+
+include: "workflow/rules/simulate.smk"
+include: "workflow/rules/correct.smk"
+include: "workflow/rules/tophats.smk"
+include: "workflow/rules/comparison.smk"
+include: "workflow/rules/nonuniform.smk"
+include: "workflow/rules/daily.smk"
+include: "workflow/rules/uniform.smk"
+include: "workflow/rules/boresight.smk"
+include: "workflow/rules/polarization.smk"
+include: "workflow/rules/granules.smk"
+include: "workflow/rules/report.smk"
 
 
 rule all:
     default_target: True
     input:
-        rules.write_report.input,
-        REPORT,
+        PLAN.all_outputs(),
+        LAYOUT.report,
 
 
-brief_jobs()
+RUN.brief_jobs()

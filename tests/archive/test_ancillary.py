@@ -34,21 +34,3 @@ def test_a_table_that_cannot_be_had_points_to_a_local_copy(nasa, tmp_path, fault
     with pytest.raises(InputError, match=f"{cause}.*give its path under `ancillary`"):
         fetch_pinned(tmp_path / ancillary.PROPERTIES, nasa.base_url)
     assert all_files(tmp_path) == []
-
-
-def test_channel_properties_follow_the_date(tmp_path):
-    def path(date, **settings):
-        return ancillary.ancillary_path({"epochs": []} | settings, "in", "channel_properties", date)
-
-    assert path("2002-09-06") == path("2003-11-18.240") == "in/L2.chan_prop.2002.10.22.v9.5.3.mat"
-    assert path("2003-11-19") == path(None) == "in/L2.I.channel_properties.anc"
-    epochs = [{"first": "2012-01-21", "last": "2015-03-22", "channel_properties": __file__}]
-    assert path("2014-05-01", epochs=epochs, channel_properties=str(tmp_path)) == __file__
-    assert path("2002-09-06", epochs=epochs, channel_properties=str(tmp_path)) == str(tmp_path)
-    with pytest.raises(InputError, match=r"ancillary\.channel_properties: absent does not exist"):
-        path(None, channel_properties="absent")
-
-
-def test_own_monochromatic_spectra_need_no_download_beside_them():
-    assert ancillary.ancillary_path({}, "in", "airs_spectra") == f"in/{ancillary.AIRS_SPECTRA}"
-    assert ancillary.ancillary_path({"monochromatic": [__file__]}, "in", "airs_spectra") is None

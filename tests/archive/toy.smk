@@ -6,22 +6,31 @@ from pathlib import Path
 ROOT = Path(workflow.basedir).resolve().parents[1]
 sys.path.insert(0, str(ROOT / "lib"))
 
-
-include: "../../workflow/rules/common.smk"
-
-
-with plain_errors():
-
-    include: "../../workflow/rules/acquire.smk"
+from airsmodis.plan.layout import Reading, Study
+from airsmodis.plan.make import STUDIES
+from airsmodis.running.run import Run
 
 
-SUMMARY = f"{RESULTS}/summaries/{{study}}/{{granule}}.txt"
-for name, modis in (("uniform", True), ("boresight", False)):
-    if name in config:
-        granules = [granule for day in config[name]["days"] for granule in day["granules"]]
-        granules += [config[name]["granule"]] if name == "boresight" else []
-        need(granules, modis=modis, product=SUMMARY.replace("{study}", name))
-        study(name, expand(SUMMARY, study=name, granule=granules))
+def toy_study(name, modis):
+    def plan(run):
+        section, summary = run.settings[name], f"{run.results}/summaries/{name}/{{granule}}.txt"
+        granules = [granule for day in section["days"] for granule in day["granules"]]
+        granules += [section["granule"]] if name == "boresight" else []
+        return Study(reads=[Reading(granules, modis, product=summary)], outputs=expand(summary, granule=granules))
+
+    return plan
+
+
+STUDIES.update(uniform=toy_study("uniform", True), boresight=toy_study("boresight", False))
+RUN = Run(ROOT, workflow, config)
+shell.prefix(RUN.shell_prefix())
+config, PLAN, STUDY_OUTPUTS, LAYOUT = RUN.config, RUN.plan, RUN.study_outputs, RUN.plan.layout
+RESULTS, LOGS, CONDA = LAYOUT.results, LAYOUT.logs, None
+code, ancillary, granule_folder = RUN.code, RUN.ancillary, LAYOUT.granule_folder
+
+
+wildcard_constraints:
+    granule=r"[^/]+",
 
 
 include: "../../workflow/rules/granules.smk"
@@ -30,7 +39,7 @@ include: "../../workflow/rules/granules.smk"
 rule all:
     default_target: True
     input:
-        list(STUDY_OUTPUTS.values()),
+        PLAN.all_outputs(),
 
 
 rule boresight:
@@ -42,7 +51,7 @@ rule summarise:
     input:
         granule_folder("{granule}"),
     output:
-        SUMMARY,
+        f"{RESULTS}/summaries/{{study}}/{{granule}}.txt",
     params:
         edition=os.environ.get("TOY_EDITION", "1"),
     shell:
@@ -50,4 +59,4 @@ rule summarise:
         "find . -name '*.hdf' | sort | xargs -r cksum) > {output:q}"
 
 
-brief_jobs()
+RUN.brief_jobs()

@@ -1,4 +1,4 @@
-"""The real Snakefile and common rules around a three-rule study, small enough to run many times."""
+"""The real Snakefile around a three-rule study with no plan module, small enough to run many times."""
 
 import shutil
 from textwrap import dedent
@@ -52,6 +52,7 @@ FILES = {
           label: {type: string}
           unused: {type: integer, default: 0}
     """,
+    "workflow/captions/coverage.yaml": "title: Nothing",
     "workflow/captions/toy.yaml": """
         title: A toy
         source: A test
@@ -132,12 +133,11 @@ FILES = {
 
 def lay_out(folder, simulated=True):
     copy_workflow(folder)
-    for path in [*folder.glob("config/schema/*"), *folder.glob("workflow/captions/*")]:
-        if path.name != "run.yaml":
-            path.unlink()
+    for path in folder.glob("workflow/captions/*"):
+        path.unlink()
     for path in folder.glob("workflow/rules/*"):
-        if path.stem not in ("common", "report"):
-            path.write_text(RULES if path.stem == "acquire" else "")
+        if path.stem != "report":
+            path.write_text(RULES if path.stem == "simulate" else "")
     for name, text in FILES.items():
         (folder / name).write_text(dedent(text).strip() + "\n")
     shutil.rmtree(folder / "docs", ignore_errors=True)

@@ -37,7 +37,11 @@ def packages_that_import(prefix):
 
 @pytest.mark.parametrize(
     ("imported", "importers"),
-    [("airsmodis.simulation", {"simulation"}), ("snakemake", set()), ("pyhdf", {"formats", "simulation"})],
+    [
+        ("airsmodis.simulation", {"plan", "simulation"}),
+        ("snakemake", {"running"}),
+        ("pyhdf", {"formats", "simulation"}),
+    ],
 )
 def test_who_imports(imported, importers):
     assert packages_that_import(imported) == importers

@@ -1,12 +1,6 @@
 """Channel boresights: tophats, centroids, difference images and scene noise (Elliott et al. 2005)."""
 
-if "boresight" in config:
-    BORESIGHT = config["boresight"]
-    BORESIGHT_FOLDER = f"{RESULTS}/summaries/boresight"
-    BORESIGHT_ALIGNMENT = f"{BORESIGHT_FOLDER}/alignment.nc"
-    BORESIGHT_IMAGES = f"{BORESIGHT_FOLDER}/images/{{granule}}.nc"
-    BORESIGHT_PAIR = f"{BORESIGHT_FOLDER}/pair/{{granule}}.nc"
-    BORESIGHT_DAYS = list(dict.fromkeys(granule for day in BORESIGHT["days"] for granule in day["granules"]))
+if BORESIGHT := PLAN.studies.get("boresight"):
     # For each stage: the window channel, the three pairs, the overlap pair, and the differences against offset.
     BORESIGHT_FIGURES = {
         "l1b": [
@@ -26,16 +20,14 @@ if "boresight" in config:
             "fig17_against_offset_corrected",
         ],
     }
-    need([BORESIGHT["granule"]], product=BORESIGHT_IMAGES)
-    need(BORESIGHT_DAYS, modis=False, product=BORESIGHT_PAIR)
 
     rule summarise_alignment:
         input:
-            tophats=TOPHATS,
-            properties=ancillary("channel_properties", BORESIGHT["granule"][:10]),
-            raw=[BORESIGHT["raw_tophats"]] if BORESIGHT.get("raw_tophats") else [],
+            tophats=CORRECTION.tophats,
+            properties=ancillary("channel_properties", config["boresight"]["granule"][:10]),
+            raw=[config["boresight"]["raw_tophats"]] if config["boresight"].get("raw_tophats") else [],
         output:
-            summary=BORESIGHT_ALIGNMENT,
+            summary=BORESIGHT.alignment,
         log:
             f"{LOGS}/summarise_alignment.log",
         conda:
@@ -46,7 +38,7 @@ if "boresight" in config:
             runtime=5,
         params:
             code=code("summarise_alignment.py"),
-            channel=BORESIGHT["tophat_channel"],
+            channel=config["boresight"]["tophat_channel"],
         script:
             "../scripts/summarise_alignment.py"
 
@@ -55,7 +47,7 @@ if "boresight" in config:
             granule=granule_folder("{granule}"),
             corrected=corrected("{granule}"),
         output:
-            summary=BORESIGHT_IMAGES,
+            summary=BORESIGHT.images,
         log:
             f"{LOGS}/summarise_boresight_images/{{granule}}.log",
         conda:
@@ -66,9 +58,9 @@ if "boresight" in config:
             runtime=5,
         params:
             code=code("summarise_boresight_images.py"),
-            window_channel=BORESIGHT["window_channel"],
-            pairs=BORESIGHT["pairs"],
-            overlap_pair=BORESIGHT["overlap_pair"],
+            window_channel=config["boresight"]["window_channel"],
+            pairs=config["boresight"]["pairs"],
+            overlap_pair=config["boresight"]["overlap_pair"],
         script:
             "../scripts/summarise_boresight_images.py"
 
@@ -76,7 +68,7 @@ if "boresight" in config:
         input:
             granule=granule_folder("{granule}"),
         output:
-            summary=BORESIGHT_PAIR,
+            summary=BORESIGHT.pair,
         log:
             f"{LOGS}/summarise_boresight_pair/{{granule}}.log",
         conda:
@@ -87,13 +79,13 @@ if "boresight" in config:
             runtime=5,
         params:
             code=code("summarise_boresight_pair.py"),
-            pair=BORESIGHT["pairs"][-1],
+            pair=config["boresight"]["pairs"][-1],
         script:
             "../scripts/summarise_boresight_pair.py"
 
     rule plot_alignment:
         input:
-            alignment=BORESIGHT_ALIGNMENT,
+            alignment=BORESIGHT.alignment,
         output:
             figures("boresight", "fig03_tophat_before_stop", "fig04_tophat_after_stop"),
             figures("boresight", "fig05_centroids", "fig11_coregistration"),
@@ -113,8 +105,8 @@ if "boresight" in config:
 
     rule plot_boresight_images:
         input:
-            alignment=BORESIGHT_ALIGNMENT,
-            images=expand(BORESIGHT_IMAGES, granule=BORESIGHT["granule"])[0],
+            alignment=BORESIGHT.alignment,
+            images=expand(BORESIGHT.images, granule=config["boresight"]["granule"])[0],
         output:
             figures("boresight", *BORESIGHT_FIGURES["l1b"], *BORESIGHT_FIGURES["corrected"]),
             tables("boresight", "channel_pair", "overlap_pair", "pairs"),
@@ -128,18 +120,18 @@ if "boresight" in config:
             runtime=5,
         params:
             code=code("plot_boresight_images.py"),
-            window_channel=BORESIGHT["window_channel"],
-            pairs=BORESIGHT["pairs"],
-            overlap_pair=BORESIGHT["overlap_pair"],
+            window_channel=config["boresight"]["window_channel"],
+            pairs=config["boresight"]["pairs"],
+            overlap_pair=config["boresight"]["overlap_pair"],
             figures=BORESIGHT_FIGURES,
         script:
             "../scripts/plot_boresight_images.py"
 
     rule plot_scene_gradient:
         input:
-            alignment=BORESIGHT_ALIGNMENT,
-            images=expand(BORESIGHT_IMAGES, granule=BORESIGHT["granule"])[0],
-            days=expand(BORESIGHT_PAIR, granule=BORESIGHT_DAYS),
+            alignment=BORESIGHT.alignment,
+            images=expand(BORESIGHT.images, granule=config["boresight"]["granule"])[0],
+            days=expand(BORESIGHT.pair, granule=BORESIGHT.day_granules),
         output:
             figures("boresight", "fig19_scene_gradient"),
             tables("boresight", "scene_gradient", "scene_noise"),
@@ -153,14 +145,9 @@ if "boresight" in config:
             runtime=10,
         params:
             code=code("plot_scene_gradient.py"),
-            pair=BORESIGHT["pairs"][-1],
+            pair=config["boresight"]["pairs"][-1],
         script:
             "../scripts/plot_scene_gradient.py"
-
-    study(
-        "boresight",
-        [*rules.plot_alignment.output, *rules.plot_boresight_images.output, *rules.plot_scene_gradient.output],
-    )
 
 
 rule boresight:

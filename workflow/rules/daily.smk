@@ -1,24 +1,19 @@
 """One day's bias and RMS against L1B, in each granule's footprints of highest and lowest contrast."""
 
-from airsmodis.studies.nonuniform.settings import training_files
-
-if "daily" in config:
-    DAILY = config["daily"]
-    DAILY_SUMMARY = f"{RESULTS}/summaries/daily/{{granule}}.nc"
-    need(DAILY["day"]["granules"], l1c=True, product=DAILY_SUMMARY)
+if DAILY := PLAN.studies.get("daily"):
 
     rule summarise_daily:
         input:
             granule=granule_folder("{granule}"),
             corrected=corrected("{granule}"),
-            training=training_files(config, "daily", ancillary),
+            training=DAILY.training,
         output:
-            summary=DAILY_SUMMARY,
+            summary=DAILY.summary,
         params:
             code=code("summarise_daily.py"),
-            footprints=DAILY["footprints"],
-            components=DAILY["components"],
-            outlier_k=DAILY["outlier_k"],
+            footprints=config["daily"]["footprints"],
+            components=config["daily"]["components"],
+            outlier_k=config["daily"]["outlier_k"],
         log:
             f"{LOGS}/summarise_daily/{{granule}}.log",
         conda:
@@ -32,9 +27,9 @@ if "daily" in config:
 
     rule merge_daily:
         input:
-            summaries=expand(DAILY_SUMMARY, granule=DAILY["day"]["granules"]),
+            summaries=expand(DAILY.summary, granule=DAILY.granules),
         output:
-            summary=f"{RESULTS}/summaries/daily/merged.nc",
+            summary=LAYOUT.summary("daily", "merged"),
         params:
             code=code("merge_daily.py"),
         log:
@@ -52,20 +47,10 @@ if "daily" in config:
         input:
             summary=rules.merge_daily.output.summary,
         output:
-            figures(
-                "daily",
-                "fig01_whole_spectrum",
-                "fig02_lwir",
-                "fig03_mwir",
-                "fig04_bias_low_contrast",
-                "fig05_bias_high_contrast",
-                "fig06_rms_low_contrast",
-                "fig07_rms_high_contrast",
-            ),
-            tables("daily", "overview"),
+            DAILY.outputs,
         params:
             code=code("plot_daily.py"),
-            date=DAILY["day"]["date"],
+            date=config["daily"]["day"]["date"],
         log:
             f"{LOGS}/plot_daily.log",
         conda:
@@ -76,8 +61,6 @@ if "daily" in config:
             runtime=5,
         script:
             "../scripts/plot_daily.py"
-
-    study("daily", rules.plot_daily.output)
 
 
 rule daily:

@@ -1,20 +1,19 @@
 """Flight data: granules from disk or from NASA, the pinned tables, and the coverage table.
 
-This follows the studies, because it serves what they declared with need(). Downloads have no `code`
-param, since their bytes do not depend on the code; and a param that takes `threads` reruns nothing.
-They run where Snakemake does, as a cluster's compute nodes often have no internet.
+Downloads have no `code` param, since their bytes do not depend on the code; and a param that takes `threads`
+reruns nothing. They run where Snakemake does, as a cluster's compute nodes often have no internet.
 """
 
 import re
 
 from airsmodis.archive.ancillary import MODIS_RESPONSES, PINNED_FILES
+from airsmodis.running.granules import Granules
 
-KEPT_GRANULES = kept_granules()
-KEPT_PATTERN = "|".join(map(re.escape, KEPT_GRANULES)) or "none"
+GRANULES = Granules(RUN)
 
 
 onstart:
-    prepare_granules()
+    GRANULES.prepare()
 
 
 if config["source"] == "local":
@@ -24,8 +23,8 @@ if config["source"] == "local":
             folder=directory(granule_folder("{granule}")),
         params:
             code=code("find_granule.py"),
-            wanted=lambda wildcards: wanted_files(wildcards.granule),
-            local_files=lambda wildcards: local_files(wildcards.granule),
+            wanted=GRANULES.wanted,
+            local_files=GRANULES.local_files,
         log:
             f"{LOGS}/find_granule/{{granule}}.log",
         conda:
@@ -45,9 +44,9 @@ if config["source"] == "nasa":
         output:
             folder=temp(directory(granule_folder("{granule}"))),
         params:
-            wanted=lambda wildcards: wanted_files(wildcards.granule),
-            local_files=lambda wildcards, threads: local_files(wildcards.granule),
-            keep=lambda wildcards, threads: ARCHIVE["keep_raw"] or wildcards.granule in KEPT_GRANULES,
+            wanted=GRANULES.wanted,
+            local_files=lambda wildcards, threads: GRANULES.local_files(wildcards),
+            keep=lambda wildcards, threads: config["archive"]["keep_raw"] or wildcards.granule in GRANULES.kept,
         log:
             f"{LOGS}/fetch_granule/{{granule}}.log",
         conda:
@@ -66,7 +65,7 @@ if config["source"] == "nasa":
         output:
             folder=directory(granule_folder("{granule}")),
         wildcard_constraints:
-            granule=KEPT_PATTERN,
+            granule="|".join(map(re.escape, GRANULES.kept)) or "none",
         priority: 20
 
     ruleorder: keep_granule > fetch_granule
@@ -102,8 +101,8 @@ if config["source"] != "simulated":
 rule check:
     """Check the credentials and approvals, and say what is missing and how much would be downloaded."""
     params:
-        needed=needed_files(),
-        kept=KEPT_GRANULES,
+        needed=PLAN.needed_files(),
+        kept=GRANULES.kept,
     log:
         f"{LOGS}/check.log",
     conda:
@@ -120,14 +119,14 @@ rule check:
 rule tabulate_coverage:
     """It reads the studies' lasting products, so it keeps no raw granule and fetches none."""
     input:
-        products=lasting_products(),
-        mark=lambda wildcards: ancillary("channel_properties") if config["source"] == "simulated" else [],
+        products=PLAN.lasting_products(),
+        mark=ancillary("channel_properties") if LAYOUT.simulated else [],
     output:
-        tables("coverage", "granules"),
+        PLAN.outputs["coverage"],
     params:
         code=code("tabulate_coverage.py"),
         source=config["source"],
-        needed=needed_files(),
+        needed=PLAN.needed_files(),
     log:
         f"{LOGS}/tabulate_coverage.log",
     conda:
@@ -139,9 +138,6 @@ rule tabulate_coverage:
         runtime=15,
     script:
         "../scripts/tabulate_coverage.py"
-
-
-study("coverage", tables("coverage", "granules"))
 
 
 rule coverage:

@@ -1,24 +1,19 @@
 """Nonuniform scenes: the figures and tables of Pagano et al."""
 
-from airsmodis.studies.nonuniform.settings import training_files
-
 if "nonuniform" in config:
     NONUNIFORM = config["nonuniform"]
-    NONUNIFORM_SUMMARIES = f"{RESULTS}/summaries/nonuniform"
-    NONUNIFORM_TRAINING = training_files(config, "nonuniform", ancillary)
-    need([NONUNIFORM["ascending"], NONUNIFORM["descending"]], l1c=True)
 
     rule summarise_ascending:
         input:
             granule=granule_folder(NONUNIFORM["ascending"]),
             corrected=corrected(NONUNIFORM["ascending"]),
-            tophats=TOPHATS,
+            tophats=CORRECTION.tophats,
             properties=ancillary("channel_properties", NONUNIFORM["ascending"][:10]),
-            training=NONUNIFORM_TRAINING,
+            training=PLAN.studies["nonuniform"].training,
         output:
-            statistics=f"{NONUNIFORM_SUMMARIES}/statistics.nc",
-            examples=f"{NONUNIFORM_SUMMARIES}/ascending.nc",
-            layout=f"{NONUNIFORM_SUMMARIES}/layout.nc",
+            statistics=LAYOUT.summary("nonuniform", "statistics"),
+            examples=LAYOUT.summary("nonuniform", "ascending"),
+            layout=LAYOUT.summary("nonuniform", "layout"),
         params:
             code=code("summarise_ascending.py"),
             channel=NONUNIFORM["channel"],
@@ -40,9 +35,9 @@ if "nonuniform" in config:
         input:
             granule=granule_folder(NONUNIFORM["descending"]),
             corrected=corrected(NONUNIFORM["descending"]),
-            training=NONUNIFORM_TRAINING,
+            training=PLAN.studies["nonuniform"].training,
         output:
-            examples=f"{NONUNIFORM_SUMMARIES}/descending.nc",
+            examples=LAYOUT.summary("nonuniform", "descending"),
         params:
             code=code("summarise_descending.py"),
             components=NONUNIFORM["components"],
@@ -62,10 +57,10 @@ if "nonuniform" in config:
     rule compare_bands:
         input:
             granule=granule_folder(NONUNIFORM["ascending"]),
-            tophats=TOPHATS,
+            tophats=CORRECTION.tophats,
             properties=ancillary("channel_properties", NONUNIFORM["ascending"][:10]),
         output:
-            bands=f"{NONUNIFORM_SUMMARIES}/bands.nc",
+            bands=LAYOUT.summary("nonuniform", "bands"),
         params:
             code=code("compare_bands.py"),
             geometry=config["correction"]["geometry"],
@@ -158,10 +153,6 @@ if "nonuniform" in config:
             runtime=5,
         script:
             "../scripts/plot_nonuniform_statistics.py"
-
-    study("nonuniform", rules.plot_nonuniform_layout.output)
-    study("nonuniform", rules.plot_nonuniform_spectra.output)
-    study("nonuniform", rules.plot_nonuniform_statistics.output)
 
 
 rule nonuniform:

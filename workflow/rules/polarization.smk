@@ -1,38 +1,15 @@
 """Scan-mirror polarization: space views, the mission's trend, the roll test and the error budget."""
 
-if "polarization" in config:
-    from airsmodis.studies.polarization.sample import sampled_granules
+if POLARIZATION := PLAN.studies.get("polarization"):
+    ROLL = config["polarization"]["roll"]
 
-    POLARIZATION = config["polarization"]
-    ROLL = POLARIZATION["roll"]
-    POLARIZATION_FOLDER = f"{RESULTS}/summaries/polarization"
-    SPACE_VIEWS = f"{POLARIZATION_FOLDER}/space_views/{{granule}}.nc"
-    ROLL_VIEWS = f"{POLARIZATION_FOLDER}/rolls/{{granule}}.nc"
-    POLARIZATION_SUMMARIES = {name: f"{POLARIZATION_FOLDER}/{name}.nc" for name in ("series", "fits", "roll", "budget")}
-
-    # The space views come from the user's table, from one simulated batch, or from the sample's granules.
-    VIEW_PRODUCTS, POLARIZATION_TRUTH = [], []
-    ROLL_PRODUCTS = expand(ROLL_VIEWS, granule=ROLL["granules"])
-    need(ROLL["granules"], modis=False, product=ROLL_VIEWS)
-    if not POLARIZATION.get("table"):
-        MISSION_GRANULES = sampled_granules(POLARIZATION, "one_day", "thirty_days")
-        if config["source"] == "simulated":
-            VIEW_PRODUCTS = [f"{POLARIZATION_FOLDER}/simulated_{name}.nc" for name in ("granules", "daily_means")]
-            POLARIZATION_TRUTH = [f"{POLARIZATION_FOLDER}/simulated_truth.nc"]
-        else:
-            VIEW_PRODUCTS = expand(SPACE_VIEWS, granule=MISSION_GRANULES)
-            need(MISSION_GRANULES, modis=False, product=SPACE_VIEWS)
-
-    if POLARIZATION_TRUTH:
+    if POLARIZATION.truth:
         SIMULATED_MIRROR = {**config["simulation"]["polarization"], "seed": config["simulation"]["seed"]}
-        SIMULATED_ROLLS = f"{POLARIZATION_FOLDER}/simulated_rolls.nc"
-        if not ROLL_PRODUCTS and not ROLL.get("table"):
-            ROLL_PRODUCTS = [SIMULATED_ROLLS]
 
         rule simulate_space_views:
             output:
-                tables=VIEW_PRODUCTS,
-                truth=POLARIZATION_TRUTH[0],
+                tables=POLARIZATION.views,
+                truth=POLARIZATION.truth[0],
             log:
                 f"{LOGS}/simulate_space_views.log",
             conda:
@@ -43,14 +20,14 @@ if "polarization" in config:
                 runtime=5,
             params:
                 code=code("simulate_space_views.py"),
-                sample={key: POLARIZATION[key] for key in ("start", "end", "one_day", "thirty_days")},
+                sample={key: config["polarization"][key] for key in ("start", "end", "one_day", "thirty_days")},
                 simulation=SIMULATED_MIRROR,
             script:
                 "../scripts/simulate_space_views.py"
 
         rule simulate_rolls:
             output:
-                table=SIMULATED_ROLLS,
+                table=POLARIZATION.simulated_rolls,
             log:
                 f"{LOGS}/simulate_rolls.log",
             conda:
@@ -69,7 +46,7 @@ if "polarization" in config:
         input:
             granule=granule_folder("{granule}"),
         output:
-            table=SPACE_VIEWS,
+            table=POLARIZATION.space_views,
         log:
             f"{LOGS}/extract_space_views/{{granule}}.log",
         conda:
@@ -80,7 +57,7 @@ if "polarization" in config:
             runtime=5,
         params:
             code=code("extract_space_views.py"),
-            view_order=POLARIZATION["view_order"],
+            view_order=config["polarization"]["view_order"],
         script:
             "../scripts/extract_space_views.py"
 
@@ -89,7 +66,7 @@ if "polarization" in config:
             granule=granule_folder("{granule}"),
             coefficients=[ROLL["l1b_coefficients"]] if ROLL.get("l1b_coefficients") else [],
         output:
-            table=ROLL_VIEWS,
+            table=POLARIZATION.roll_views,
         log:
             f"{LOGS}/extract_roll/{{granule}}.log",
         conda:
@@ -105,11 +82,11 @@ if "polarization" in config:
 
     rule fit_polarization:
         input:
-            views=VIEW_PRODUCTS,
-            table=[POLARIZATION["table"]] if POLARIZATION.get("table") else [],
+            views=POLARIZATION.views,
+            table=[config["polarization"]["table"]] if config["polarization"].get("table") else [],
         output:
-            series=POLARIZATION_SUMMARIES["series"],
-            fits=POLARIZATION_SUMMARIES["fits"],
+            series=POLARIZATION.summaries["series"],
+            fits=POLARIZATION.summaries["fits"],
         log:
             f"{LOGS}/fit_polarization.log",
         conda:
@@ -120,18 +97,18 @@ if "polarization" in config:
             runtime=60,
         params:
             code=code("fit_polarization.py"),
-            equation=POLARIZATION["equation"],
+            equation=config["polarization"]["equation"],
         script:
             "../scripts/fit_polarization.py"
 
     rule assess_polarization:
         input:
-            fits=POLARIZATION_SUMMARIES["fits"],
-            rolls=ROLL_PRODUCTS,
+            fits=POLARIZATION.summaries["fits"],
+            rolls=POLARIZATION.rolls,
             table=[ROLL["table"]] if ROLL.get("table") else [],
         output:
-            roll=POLARIZATION_SUMMARIES["roll"],
-            budget=POLARIZATION_SUMMARIES["budget"],
+            roll=POLARIZATION.summaries["roll"],
+            budget=POLARIZATION.summaries["budget"],
         log:
             f"{LOGS}/assess_polarization.log",
         conda:
@@ -142,13 +119,13 @@ if "polarization" in config:
             runtime=5,
         params:
             code=code("assess_polarization.py"),
-            assumptions=POLARIZATION["assumptions"],
+            assumptions=config["polarization"]["assumptions"],
         script:
             "../scripts/assess_polarization.py"
 
     rule plot_polarization:
         input:
-            **POLARIZATION_SUMMARIES,
+            **POLARIZATION.summaries,
         output:
             figures(
                 "polarization",
@@ -176,10 +153,10 @@ if "polarization" in config:
 
     rule tabulate_polarization:
         input:
-            fits=POLARIZATION_SUMMARIES["fits"],
-            roll=POLARIZATION_SUMMARIES["roll"],
-            budget=POLARIZATION_SUMMARIES["budget"],
-            truth=POLARIZATION_TRUTH,
+            fits=POLARIZATION.summaries["fits"],
+            roll=POLARIZATION.summaries["roll"],
+            budget=POLARIZATION.summaries["budget"],
+            truth=POLARIZATION.truth,
         output:
             tables(
                 "polarization",
@@ -191,7 +168,7 @@ if "polarization" in config:
                 "error_by_module",
                 "published_error_by_module",
                 "left_out",
-                *(["closure"] if POLARIZATION_TRUTH else []),
+                *(["closure"] if POLARIZATION.truth else []),
             ),
         log:
             f"{LOGS}/tabulate_polarization.log",
@@ -205,8 +182,6 @@ if "polarization" in config:
             code=code("tabulate_polarization.py"),
         script:
             "../scripts/tabulate_polarization.py"
-
-    study("polarization", [*rules.plot_polarization.output, *rules.tabulate_polarization.output])
 
 
 rule polarization:

@@ -1,16 +1,14 @@
 """The report, and the last word of a run."""
 
-REPORT = f"{RESULTS}/report.html"
-
 
 rule write_report:
     input:
-        list(dict.fromkeys(path for outputs in STUDY_OUTPUTS.values() for path in outputs)),
+        PLAN.all_outputs(),
     output:
-        page=REPORT,
+        page=LAYOUT.report,
     params:
         code=code("write_report.py"),
-        config=lambda wildcards: SETTINGS,
+        config=lambda wildcards: RUN.settings,
     log:
         f"{LOGS}/write_report.log",
     conda:
@@ -24,11 +22,8 @@ rule write_report:
 
 
 onsuccess:
-    print(f"Results are in {Path(RESULTS).absolute()}", file=sys.stderr)
-    if set(workflow.dag_settings.targets) <= {"all", "write_report", REPORT} and Path(REPORT).exists():
-        print(f"Open {Path(REPORT).absolute()}", file=sys.stderr)
+    RUN.say_where_results_are()
 
 
 onerror:
-    for message in job_errors():
-        print(message, file=sys.stderr)
+    RUN.repeat_job_errors()

@@ -1,22 +1,13 @@
 """Simulated granules and ancillary files, in place of NASA's."""
 
-from airsmodis.simulation.layout import ATMOSPHERES, ancillary_paths
+from airsmodis.plan.ancillary import simulated_tables
 
-if config["source"] == "simulated":
+if LAYOUT.simulated:
     SIMULATION = config["simulation"]
-    SIMULATED_FILES = {name: str(path) for name, path in ancillary_paths(f"{RESULTS}/ancillary").items()}
-    SIMULATED_ANCILLARY = {
-        **SIMULATED_FILES,
-        "monochromatic": [SIMULATED_FILES[name] for name in ATMOSPHERES],
-        "airs_spectra": None,
-        "airs_responses": None,
-    }
-    ancillary = lambda name, date=None: SIMULATED_ANCILLARY[name]
-    simulated_truth = lambda granule: f"{RESULTS}/truth/{granule}.nc"
 
     rule simulate_ancillary:
         output:
-            [directory(path) if name == "modis_responses" else path for name, path in SIMULATED_FILES.items()],
+            [directory(path) if name == "modis_responses" else path for name, path in simulated_tables(LAYOUT).items()],
         log:
             f"{LOGS}/simulate_ancillary.log",
         conda:
@@ -40,7 +31,7 @@ if config["source"] == "simulated":
             tables=ancillary("tables"),
         output:
             folder=directory(granule_folder("{granule}")),
-            truth=simulated_truth("{granule}"),
+            truth=LAYOUT.truth("{granule}"),
         log:
             f"{LOGS}/simulate_granule/{{granule}}.log",
         conda:
@@ -55,7 +46,7 @@ if config["source"] == "simulated":
             scans=lambda wildcards: SIMULATION[
                 "whole_scans" if wildcards.granule in SIMULATION["whole_granules"] else "short_scans"
             ],
-            modis=lambda wildcards: NEEDS.get(wildcards.granule, Need(modis=True)).modis,
-            l1c=lambda wildcards: NEEDS.get(wildcards.granule, Need()).l1c,
+            modis=lambda wildcards: PLAN.files_of(wildcards.granule)["modis"],
+            l1c=lambda wildcards: PLAN.files_of(wildcards.granule)["l1c"],
         script:
             "../scripts/simulate_granule.py"

@@ -3,7 +3,7 @@
 
 rule tophats:
     input:
-        LEARNED_TOPHATS,
+        CORRECTION.learned_tophats,
 
 
 rule gather_psf_evidence:
@@ -11,7 +11,7 @@ rule gather_psf_evidence:
         granule=granule_folder("{granule}"),
         properties=properties_of,
     output:
-        evidence=PSF_EVIDENCE,
+        evidence=CORRECTION.evidence,
     log:
         f"{LOGS}/gather_psf_evidence/{{granule}}.log",
     conda:
@@ -22,16 +22,16 @@ rule gather_psf_evidence:
         runtime=5,
     params:
         code=code("gather_psf_evidence.py"),
-        options={"psf": "learn", "pointing": CORRECTION_OPTIONS["pointing"]},
+        options={"psf": "learn", "pointing": CORRECTION.options["pointing"]},
     script:
         "../scripts/gather_psf_evidence.py"
 
 
 rule pool_tophats:
     input:
-        evidence=expand(PSF_EVIDENCE, granule=LEARN_FROM),
+        evidence=expand(CORRECTION.evidence, granule=CORRECTION.learn_from),
     output:
-        tophats=LEARNED_TOPHATS,
+        tophats=CORRECTION.learned_tophats,
     log:
         f"{LOGS}/pool_tophats.log",
     conda:
@@ -48,9 +48,9 @@ rule pool_tophats:
 
 rule orient_tophats:
     input:
-        properties=lambda wildcards: ancillary("channel_properties", LEARN_FROM[0][:10] if LEARN_FROM else None),
-        psf=PSF_FILE,
-        chosen=list(map(corrected, LEARN_FROM[:1])) if CORRECTION_OPTIONS["orientation"].lower() == "auto" else [],
+        properties=lambda wildcards: ancillary("channel_properties", *CORRECTION.learn_from[:1]),
+        psf=CORRECTION.psf_file,
+        chosen=list(map(corrected, CORRECTION.learn_from[:1])) if CORRECTION.options["orientation"].lower() == "auto" else [],
     output:
         tophats=f"{RESULTS}/psf/tophats.nc",
     log:
@@ -59,12 +59,10 @@ rule orient_tophats:
         CONDA
     threads: 1
     resources:
-        mem_mb=500 + PSF_MB,
+        mem_mb=500 + CORRECTION.psf_mb,
         runtime=5,
     params:
         code=code("orient_tophats.py"),
-        options={
-            name: value for name, value in CORRECTION_OPTIONS.items() if name not in ("method", "geometry", "pointing")
-        },
+        options=CORRECTION.options_but("method", "geometry", "pointing"),
     script:
         "../scripts/orient_tophats.py"

@@ -1,26 +1,14 @@
 """AIRS against MODIS in uniform scenes (Tobin et al. 2006)."""
 
-from airsmodis.studies.uniform.dates import shown_days
-
-if "uniform" in config:
-    UNIFORM = config["uniform"]
-    UNIFORM_GRANULES = {
-        day["date"]: sorted({g for same in UNIFORM["days"] if same["date"] == day["date"] for g in same["granules"]})
-        for day in UNIFORM["days"]
-    }
-    UNIFORM_SUMMARY = f"{RESULTS}/summaries/uniform/{{granule}}.nc"
-    UNIFORM_DAY = f"{RESULTS}/statistics/uniform/{{date}}.nc"
-    UNIFORM_DAYS = expand(UNIFORM_DAY, date=sorted(UNIFORM_GRANULES))
-    UNIFORM_SHOWN_DAYS = expand(UNIFORM_DAY, date=shown_days(list(UNIFORM_GRANULES)))
-    need(sum(UNIFORM_GRANULES.values(), []), product=UNIFORM_SUMMARY)
+if UNIFORM := PLAN.studies.get("uniform"):
 
     rule summarise_uniform:
         input:
             granule=granule_folder("{granule}"),
-            properties=lambda wildcards: ancillary("channel_properties", wildcards.granule[:10]),
+            properties=properties_of,
             modis_responses=ancillary("modis_responses"),
         output:
-            summary=UNIFORM_SUMMARY,
+            summary=UNIFORM.summary,
         log:
             f"{LOGS}/summarise_uniform/{{granule}}.log",
         conda:
@@ -36,14 +24,14 @@ if "uniform" in config:
 
     rule reduce_uniform_day:
         input:
-            summaries=lambda wildcards: expand(UNIFORM_SUMMARY, granule=UNIFORM_GRANULES[wildcards.date]),
-            properties=lambda wildcards: ancillary("channel_properties", wildcards.date),
+            summaries=lambda wildcards: UNIFORM.summaries[wildcards.date],
+            properties=properties_of,
             modis_responses=ancillary("modis_responses"),
             monochromatic=ancillary("monochromatic"),
             airs_spectra=ancillary("airs_spectra") or [],
             airs_responses=ancillary("airs_responses") or [],
         output:
-            day=UNIFORM_DAY,
+            day=UNIFORM.day,
         log:
             f"{LOGS}/reduce_uniform_day/{{date}}.log",
         conda:
@@ -54,16 +42,16 @@ if "uniform" in config:
             runtime=20,
         params:
             code=code("reduce_uniform_day.py"),
-            threshold_k=UNIFORM["threshold_k"],
-            fire_threshold_k=UNIFORM["fire_threshold_k"],
-            often_lacking=UNIFORM["often_lacking"],
-            correction=UNIFORM["correction"],
+            threshold_k=config["uniform"]["threshold_k"],
+            fire_threshold_k=config["uniform"]["fire_threshold_k"],
+            often_lacking=config["uniform"]["often_lacking"],
+            correction=config["uniform"]["correction"],
         script:
             "../scripts/reduce_uniform_day.py"
 
     rule tabulate_uniform:
         input:
-            days=UNIFORM_DAYS,
+            days=UNIFORM.days,
         output:
             tables(
                 "uniform",
@@ -90,7 +78,7 @@ if "uniform" in config:
 
     rule plot_uniform_method:
         input:
-            days=UNIFORM_SHOWN_DAYS,
+            days=UNIFORM.shown_days,
             modis_responses=ancillary("modis_responses"),
         output:
             figures(
@@ -111,7 +99,7 @@ if "uniform" in config:
 
     rule plot_uniform_maps:
         input:
-            day=UNIFORM_SHOWN_DAYS[0],
+            day=UNIFORM.shown_days[0],
         output:
             figures("uniform", "fig04_band34", "fig05_maps_bands_36_30", "fig06_maps_bands_28_21", "fig12_band35_shift"),
         log:
@@ -129,7 +117,7 @@ if "uniform" in config:
 
     rule plot_uniform_differences:
         input:
-            days=UNIFORM_DAYS,
+            days=UNIFORM.days,
         output:
             figures(
                 "uniform",
@@ -153,16 +141,6 @@ if "uniform" in config:
             code=code("plot_uniform_differences.py"),
         script:
             "../scripts/plot_uniform_differences.py"
-
-    study(
-        "uniform",
-        [
-            rules.plot_uniform_method.output,
-            rules.plot_uniform_maps.output,
-            rules.plot_uniform_differences.output,
-            rules.tabulate_uniform.output,
-        ],
-    )
 
 
 rule uniform:

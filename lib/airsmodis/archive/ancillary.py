@@ -1,10 +1,4 @@
-"""The instrument tables that a run on flight data needs: the user's own, else a pinned public copy."""
-
-from collections.abc import Mapping
-from pathlib import Path
-from typing import Any
-
-from airsmodis.errors import InputError
+"""The pinned public copies of the instrument tables that a run on flight data needs."""
 
 # Repository, commit and folder; then each file's SHA-256.
 _CRTM = "JCSDA/crtm/8bf10076635015550ac94a0aa6b96e4edb3e95fd/src/InstrumentInfo/Instruments/AIRS"
@@ -44,35 +38,3 @@ _RESPONSE_SHA256 = {
     36: "6c06653e620bed9b98fcd2facacfcc6155ab006e83d7997bd0dbf23286e425ad",
 }
 PINNED_RESPONSES = {f"{band}.tv.1pct.det": (_PYSPECTRAL, sha256) for band, sha256 in _RESPONSE_SHA256.items()}
-
-
-def ancillary_path(settings: Mapping[str, Any], downloads: str, name: str, date: object = None) -> Any:
-    """The path of a table, given the `ancillary` settings and the folder of downloaded ones.
-
-    `date` (a date, or text that starts with one) picks the channel properties' epoch. `monochromatic`
-    gives a list. The optional tables are None unless given: `airs_responses` always, and `airs_spectra`
-    beside the user's own monochromatic spectra.
-    """
-    day = str(date)[:10] if date else ""
-    if name == "channel_properties" and day:
-        for epoch in settings["epochs"]:
-            if epoch["first"] <= day <= epoch["last"]:
-                return _existing("epochs", epoch["channel_properties"])
-    if given := settings.get(name):
-        return (
-            [_existing(name, path) for path in given] if name == "monochromatic" else _existing(name, given)
-        )
-    properties = EARLY_PROPERTIES if day and day < PROPERTIES_EPOCH else PROPERTIES
-    return {
-        "channel_properties": f"{downloads}/{properties}",
-        "modis_responses": f"{downloads}/{MODIS_RESPONSES}",
-        "monochromatic": [f"{downloads}/{MONOCHROMATIC}"],
-        "airs_spectra": None if settings.get("monochromatic") else f"{downloads}/{AIRS_SPECTRA}",
-        "airs_responses": None,
-    }[name]
-
-
-def _existing(key: str, path: str) -> str:
-    if not Path(path).exists():
-        raise InputError(f"ancillary.{key}: {path} does not exist. Correct the path, or remove the key.")
-    return path

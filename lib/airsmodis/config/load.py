@@ -17,10 +17,12 @@ DEMO_RUN = "demo"
 FILE_OVERRIDE = "configfile"
 
 
-def config_files(root: Path, given: Sequence[str | Path], overrides: Mapping[str, Any]) -> list[Path]:
-    """The files named by the user, or else the demo's. The demo's never lies beneath the user's."""
+def config_files(
+    root: Path, given: Sequence[str | Path], overrides: Mapping[str, Any], demo: bool = True
+) -> list[Path]:
+    """The files named by the user, or else (if `demo`) the demo's, which never lies beneath the user's."""
     named = [*given, *([str(overrides[FILE_OVERRIDE])] if overrides.get(FILE_OVERRIDE) else [])]
-    return [Path(path).absolute() for path in named] or [root / DEMO_CONFIG]
+    return [Path(path).absolute() for path in named] or [root / DEMO_CONFIG] * demo
 
 
 def merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -40,15 +42,15 @@ def load_config(root: Path, files: Sequence[Path], overrides: Mapping[str, Any])
     for layer in [*map(read_yaml, files), changes]:
         settings = merge(settings, layer)
     if not any(fold(name) == "run" and value is not None for name, value in settings.items()):
-        settings = merge(settings, {"run": _run_name(files[-1])})
+        settings = merge(settings, {"run": _run_name(files[-1].stem if files else "")})
     schema = read_schema(root / "config" / "schema")
     try:
         return conform(settings, schema)
     except InputError as error:
-        origin = ", ".join([*map(str, files), *(["--config"] if changes else [])])
+        origin = ", ".join([*map(str, files), *(["--config" if files else "the config"] if changes else [])])
         raise InputError(f"{error} (in {origin})") from None
 
 
-def _run_name(path: Path) -> str:
-    name = re.sub(r"[^A-Za-z0-9_-]+", "-", path.stem).strip("-_")[:64]
+def _run_name(stem: str) -> str:
+    name = re.sub(r"[^A-Za-z0-9_-]+", "-", stem).strip("-_")[:64]
     return name if name.lower() not in ("", DEMO_RUN) else "custom"

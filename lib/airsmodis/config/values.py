@@ -36,6 +36,8 @@ def _date(value: Any, key: str) -> date:
     except InputError as error:
         likely = _likely_date(str(value))
         raise InputError(f"{error} Did you mean {likely}?" if likely else str(error)) from None
+    except ImportError:  # only Snakemake is installed
+        raise InputError(f"{key}: write {value!r} as YYYY-MM-DD, or install python-dateutil.") from None
     if day < AQUA_LAUNCH:
         raise InputError(f"{key}: {day} is before Aqua's launch on {AQUA_LAUNCH}. Check the year.")
     return day

@@ -35,11 +35,13 @@ def git_state(root: Path) -> Record:
     return {"commit": commit, "clean": not changes}
 
 
-def plan_digest(root: Path, settings: Mapping[str, Any]) -> str:
-    """Changes whenever the settings, rules or captions do, and so whenever a job's params might."""
-    workflow = root / "workflow"
-    files = [root / "Snakefile", *sorted(workflow.glob("rules/*.smk")), *sorted(workflow.glob("captions/*"))]
-    return digest([settings, [sha256_of(path) for path in files]])
+def plan_digest(index: CodeIndex, settings: Mapping[str, Any]) -> str:
+    """Changes whenever the settings, rules, captions or planning code do, and so whenever a job might."""
+    workflow, planner = index.root / "workflow", index.root / "lib/airsmodis/running/granules.py"
+    rules, captions = sorted(workflow.glob("rules/*.smk")), sorted(workflow.glob("captions/*"))
+    hashes = [sha256_of(path) for path in (index.root / "Snakefile", *rules, *captions)]
+    planning = index.closure(planner).values() if planner.is_file() else ()  # release 0.1.0 has none
+    return digest([settings, [*hashes, *planning]])
 
 
 def captions_digest(root: Path, outputs: list[str]) -> str | None:

@@ -4,6 +4,7 @@ import json
 import logging
 import platform
 import sys
+from contextlib import ExitStack, suppress
 from importlib import metadata
 from pathlib import Path
 from types import TracebackType
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from airsmodis import __version__
 from airsmodis.errors import InputError
+from airsmodis.formats.atomic import stop_on_signals, writing
 from airsmodis.provenance.ledger import Ledger, Record, files_in
 
 if TYPE_CHECKING:
@@ -41,11 +43,15 @@ class Job:
         self.context: Record = snakemake.config[CONTEXT]
         self.root = Path(self.context["root"])
         self.ledger = Ledger(self.context["results"])
+        undescribed: Record = {"name": snakemake.rule, "script": None, "code": {}, "temporary": []}
+        self.rule: Record = self.context["rules"].get(snakemake.rule, undescribed)
         self.inputs: list[Record] = []
         self.simulated = False  # whether any input carries the mark
         self._handlers: list[logging.Handler] = []
+        self._exits = ExitStack()
 
     def __enter__(self) -> Self:
+        self._exits.enter_context(stop_on_signals())
         self._start_log()
         try:
             files = dict.fromkeys(file for path in map(str, self.snakemake.input) for file in files_in(path))
@@ -74,13 +80,12 @@ class Job:
 
     def describe(self) -> Record:
         """Everything about this job but its files."""
-        rule = self.context["rules"][self.snakemake.rule]
         packages = {name: metadata.version(name) for name in PACKAGES if name in sys.modules}
         return {
             "run": self.snakemake.config["run"],
-            "rule": self.snakemake.rule,
+            "rule": self.rule["name"],
             "wildcards": dict(self.snakemake.wildcards.items()),
-            "script": rule["script"],
+            "script": self.rule["script"],
             "commit": self.context["commit"],
             "clean": self.context["clean"],
             "simulated": self.simulated,
@@ -91,11 +96,11 @@ class Job:
                 "snakemake": self.context["snakemake"],
                 **packages,
             },
-            "code": rule["code"],
+            "code": self.rule["code"],
         }
 
     def _record(self) -> None:
-        temporary = self.context["rules"][self.snakemake.rule]["temporary"]
+        temporary = self.rule["temporary"]
         inputs, outputs = list(self.inputs), []
         for index, output in enumerate(self.snakemake.output):
             for file in files_in(output):
@@ -137,6 +142,7 @@ class Job:
         for handler in self._handlers:
             logging.getLogger().addHandler(handler)
         logging.captureWarnings(True)
+        logging.raiseExceptions = False  # on a full disk the job's own message says so
         logger.setLevel(logging.INFO)
         logger.info("Starting %s", " ".join([self.snakemake.rule, *self.snakemake.wildcards]))
 
@@ -152,7 +158,9 @@ class Job:
         logging.captureWarnings(False)
         for handler in self._handlers:
             logging.getLogger().removeHandler(handler)
-            handler.close()
+            with suppress(OSError):
+                handler.close()
+        self._exits.close()
         if expected:
             raise SystemExit(f"{ERROR_PREFIX}{error}") from None
 
@@ -163,5 +171,5 @@ def _mark_netcdf(path: Path) -> None:
 
     from airsmodis.formats.product import SIMULATED_NOTE
 
-    with netCDF4.Dataset(path, "a") as dataset:
+    with writing(path), netCDF4.Dataset(path, "a") as dataset:
         dataset.setncatts({"simulated": 1, "data_origin": SIMULATED_NOTE})

@@ -6,8 +6,8 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 
 from airsmodis.errors import InputError
+from airsmodis.provenance.changes import changed_plans
 from airsmodis.provenance.ledger import FOLDER, AlteredRecordError, Ledger, Record, sha256_of
-from airsmodis.provenance.plan import changed_plans
 
 REPORT_NAME = "report.html"
 PUBLISHED_FOLDERS = ("figures", "tables")
@@ -179,7 +179,7 @@ class _Audit:
     def _check_workflow(self, newest: Record) -> None:
         candidates = (self.workflow, self.home, Path(newest["root"]), Path.cwd())
         root = next(
-            (path for path in candidates if path and (path / "workflow/rules/common.smk").is_file()), None
+            (path for path in candidates if path and (path / "workflow/rules/granules.smk").is_file()), None
         )
         if root is None:
             self.verdict.notes.append(

@@ -6,7 +6,6 @@ import xarray as xr
 from airsmodis.errors import InputError
 from airsmodis.studies.nonuniform import selection, tables
 from airsmodis.studies.nonuniform.granule import summarise_granule
-from airsmodis.studies.nonuniform.settings import training_files
 from airsmodis.studies.nonuniform.versions import Granule, example_spectra, train_basis
 from tests.studies.nonuniform.made_up import BLACK_BODIES, granule, in_channel
 
@@ -155,21 +154,3 @@ def test_footprints_are_found_or_named(small):
         selection.named_footprints(small, {"descending": [2, 2]})
     with pytest.raises(InputError, match="no footprint"):
         selection.require_corrected(granule([[250]], [[np.nan]]), "ascending")
-
-
-@pytest.mark.parametrize(
-    ("source", "section", "expected"),
-    [
-        ("nasa", {"training": "auto"}, []),
-        ("simulated", {"training": "auto"}, ["TRAINING_SPECTRA"]),
-        ("simulated", {"training": "uniform"}, []),
-        ("local", {"training": "auto", "training_spectra": "own.rtp"}, ["own.rtp"]),
-    ],
-)
-def test_the_training_set_follows_the_source(source, section, expected):
-    assert training_files({"source": source, "daily": section}, "daily", str.upper) == expected
-
-
-def test_training_on_spectra_needs_a_file():
-    with pytest.raises(InputError, match=r"daily\.training_spectra"):
-        training_files({"source": "nasa", "daily": {"training": "spectra"}}, "daily", str.upper)

@@ -3,7 +3,7 @@ from graphlib import TopologicalSorter
 from hypothesis import given
 from hypothesis import strategies as st
 
-from airsmodis.archive.ordering import streaming_order
+from airsmodis.running.ordering import streaming_order
 
 
 def run_jobs(parents, readers, at_once, random):

@@ -1,0 +1,1 @@
+"""What the Snakefile does with the plan: loading it, briefing jobs, and ordering downloads."""

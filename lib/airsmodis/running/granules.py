@@ -1,0 +1,98 @@
+"""What the rules that find and fetch granules must look up, and what is done before the first of them."""
+
+from pathlib import Path
+from typing import Any
+
+from airsmodis.archive import local
+from airsmodis.archive.lists import LISTS, read_list
+from airsmodis.archive.names import L1C, RADIANCE, are_consecutive
+from airsmodis.archive.selection import Request
+from airsmodis.running import internals
+from airsmodis.running.internals import Job, PendingJobs
+from airsmodis.running.ordering import streaming_order
+from airsmodis.running.run import Run, logger, plain_errors, unless_snakemake_changed
+
+
+class Granules:
+    def __init__(self, run: Run) -> None:
+        self.run, self.source, self.archive = run, run.settings["source"], run.settings["archive"]
+        self.kept = run.plan.kept_granules()
+        self._prepared = False
+        if run.is_module:
+            with unless_snakemake_changed("call this module's `onstart()` from yours to bound the disk"):
+                internals.start_with(run.workflow, self.prepare)
+
+    @plain_errors()
+    def local_files(self, wildcards: Any) -> dict[str, list[int]]:
+        """For `params`: the local files that a granule may use, each with its size and time."""
+        paths = local.files_near(self.run.local_index(), wildcards.granule)
+        return {str(path): [path.stat().st_size, int(path.stat().st_mtime)] for path in paths}
+
+    @plain_errors()
+    def wanted(self, wildcards: Any) -> dict[str, bool]:
+        """For `params`. What was once listed stays wanted, so that dropping a study downloads nothing."""
+        needed, lists = self.run.plan.files_of(wildcards.granule), Path(self.run.results, LISTS)
+        listed = read_list(lists, wildcards.granule).files if self.source == "nasa" else {}
+        return {"modis": needed["modis"] or RADIANCE in listed, "l1c": needed["l1c"] or L1C in listed}
+
+    @plain_errors()
+    def prepare(self) -> None:
+        """Once Snakemake knows which jobs will run: check the archive for them, and bound the disk."""
+        if self._prepared or self.source == "simulated":
+            return
+        self._prepared = True
+        with unless_snakemake_changed("downloads are not held to archive.granules_at_once: watch the disk"):
+            pending = PendingJobs(self.run.workflow)
+            gathering = [job for job in pending.jobs if self._gathers(job)]
+            gathering.sort(key=lambda job: job.wildcards.granule)
+            if gathering:
+                self._check([Request(job.wildcards.granule, **job.params.wanted) for job in gathering])
+            kept = set(self.kept)
+            if self.source == "nasa" and not self.archive["keep_raw"]:
+                self._stream(pending, [job for job in gathering if job.wildcards.granule not in kept])
+
+    def _gathers(self, job: Job) -> bool:
+        """By its output, since a workflow that imports this one may rename the rules."""
+        return f"{self.run.results}/granules/{job.wildcards.get('granule')}" in map(str, job.output)
+
+    def _check(self, requests: list[Request]) -> None:
+        run = self.run
+        try:
+            from airsmodis.archive import preflight
+
+            for line in preflight.check(
+                self.source, self.archive, requests, run.local_index(), run.results, self.kept
+            ):
+                logger.info(line)
+        except ModuleNotFoundError as error:
+            logger.warning(
+                f"airsmodis: warning: the archive was not checked first, as Snakemake's environment lacks "
+                f"{error.name}. The target `check` does it in the jobs' environment."
+            )
+
+    def _stream(self, pending: PendingJobs, downloads: list[Job]) -> None:
+        """Make each download wait until an earlier granule has been used and deleted."""
+
+        def made_from(jobs: list[Job], granule: str) -> list[Job]:
+            """The jobs of this granule that follow these, and so may read its temporary files."""
+            same = [
+                child
+                for job in jobs
+                if job.wildcards.get("granule") == granule
+                for child in pending.children(job)
+                if child.wildcards.get("granule") == granule
+            ]
+            return same + made_from(same, granule) if same else []
+
+        readers = {
+            job: pending.children(job) + made_from(pending.children(job), job.wildcards.granule)
+            for job in downloads
+        }
+        pending.order(
+            streaming_order(readers, pending.parents, _share_files, self.archive["granules_at_once"])
+        )
+
+
+def _share_files(one: Job, other: Job) -> bool:
+    both = one.params.wanted["modis"] and other.params.wanted["modis"]
+    return bool(both and are_consecutive(one.wildcards.granule, other.wildcards.granule))
