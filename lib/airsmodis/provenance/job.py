@@ -3,6 +3,7 @@
 import json
 import logging
 import platform
+import resource
 import sys
 from contextlib import ExitStack, suppress
 from importlib import metadata
@@ -150,7 +151,8 @@ class Job:
         """Bad input and failures of the disk end the job with a message; a bug keeps its traceback."""
         expected = isinstance(error, InputError | OSError)
         if error is None:
-            logger.info("Finished")
+            requested = self.snakemake.resources.get("mem_mb")
+            logger.info("Finished. Peak memory %d MB; requested %s MB", _peak_mb(), requested)
         elif expected:
             logger.error("%s%s", ERROR_PREFIX, error)
         else:
@@ -163,6 +165,12 @@ class Job:
         self._exits.close()
         if expected:
             raise SystemExit(f"{ERROR_PREFIX}{error}") from None
+
+
+def _peak_mb() -> float:
+    """Of this process, and of the largest that it started."""
+    peak = sum(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return peak * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
 def _mark_netcdf(path: Path) -> None:
