@@ -10,6 +10,7 @@ import numpy as np
 from airsmodis.simulation.writers.hdf4 import Field, write_hdf4
 
 FILL = -9999
+CHUNK_FOOTPRINTS = 4  # as in NASA's calibration subsets; that Level 1B has the same is unverified
 _VERSIONS = {"L1B": "v5.0.22.0", "L1C": "v6.7.2.0"}
 _DOUBLE = {"Latitude", "Longitude", "Time", "nadirTAI", "sat_lat", "sat_lon"}
 _DIMENSIONS = {
@@ -47,6 +48,9 @@ def write_airs(
             continue
         dimensions = _DIMENSIONS.get(name, ("GeoTrack", "GeoXTrack", "Channel")[: values.ndim])
         fill = {} if values.itemsize == 1 else {"_FillValue": values.dtype.type(FILL)}
-        fields[name] = Field(values, tuple(f"{each}:{level}_AIRS_Science" for each in dimensions), fill)
+        chunk = (1, CHUNK_FOOTPRINTS, values.shape[2]) if values.ndim == 3 else None
+        fields[name] = Field(
+            values, tuple(f"{each}:{level}_AIRS_Science" for each in dimensions), fill, chunk
+        )
     write_hdf4(path, fields, tables=tables, swath_attributes=attributes)
     return path

@@ -1,20 +1,22 @@
 """Compressed HDF4 files, marked SIMULATED: the simulator is their only author."""
 
+import ctypes
 from collections.abc import Mapping
 from contextlib import chdir
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 import numpy as np
 import pyhdf.VS  # noqa: F401 (gives HDF its vstart)
+from pyhdf import _hdfext
+from pyhdf.error import HDF4Error
 from pyhdf.HDF import HC, HDF
 from pyhdf.SD import SD, SDC
 
-from airsmodis.formats.atomic import atomic_path
+from airsmodis.formats.atomic import partial_path
 
 MARK = "SIMULATED by airsmodis: not flight data"
-DEFLATE_LEVEL = 1
+_CHUNKED_AND_COMPRESSED = 3  # HDF_CHUNK | HDF_COMP
 
 
 class Field(NamedTuple):
@@ -23,6 +25,27 @@ class Field(NamedTuple):
     values: np.ndarray
     dimensions: tuple[str, ...]
     attributes: Mapping[str, Any] = {}
+    chunk: tuple[int, ...] | None = None  # None for a single deflate stream
+    level: int = 1  # of deflate
+
+
+class _ChunkDefinition(ctypes.Structure):
+    """The library's HDF_CHUNK_DEF."""
+
+    _fields_ = (
+        ("lengths", ctypes.c_int32 * 32),
+        ("coder", ctypes.c_int32),
+        ("model", ctypes.c_int32),
+        ("level", ctypes.c_int32),
+        ("unused", ctypes.c_int32 * 9),
+    )
+
+
+def set_chunks(data: Any, chunk: tuple[int, ...], level: int) -> None:
+    """Make a new SDS chunked and deflated. pyhdf does not wrap SDsetchunk, but its extension links it."""
+    definition = _ChunkDefinition(chunk, SDC.COMP_DEFLATE, 0, level)
+    if ctypes.PyDLL(_hdfext.__file__).SDsetchunk(data._id, definition, _CHUNKED_AND_COMPRESSED) < 0:
+        raise HDF4Error("SDsetchunk failed")
 
 
 def _type_of(values: np.ndarray | str) -> int:
@@ -47,7 +70,10 @@ def _write_fields(path: Path, fields: Mapping[str, Field], attributes: Mapping[s
             for axis, dimension in enumerate(field.dimensions):
                 data.dim(axis).setname(dimension)
             _set_attributes(data, field.attributes)
-            data.setcompress(SDC.COMP_DEFLATE, DEFLATE_LEVEL)
+            if field.chunk:
+                set_chunks(data, field.chunk, field.level)
+            else:
+                data.setcompress(SDC.COMP_DEFLATE, field.level)
             data[:] = np.ascontiguousarray(field.values)
             data.endaccess()
     finally:
@@ -81,9 +107,10 @@ def write_hdf4(
     swath_attributes: Mapping[str, Any] | None = None,
 ) -> None:
     """`tables` become one-field Vdata; `swath_attributes` (text or one number) HDF-EOS's attribute Vdata."""
-    with atomic_path(path) as partial, TemporaryDirectory(prefix=".", dir=path.parent) as scratch:
-        draft = Path(scratch).absolute() / path.name
+    with partial_path(path) as scratch:
+        scratch.mkdir()
+        draft = scratch / path.name
         _write_fields(draft, fields, attributes or {})
         if tables or swath_attributes:
             _write_tables(draft, tables or {}, swath_attributes or {})
-        draft.replace(partial)
+        draft.replace(path)
