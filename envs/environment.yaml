@@ -28,5 +28,6 @@ dependencies:
   - pip
   - pip:
       - basemap-data==2.0.0
+      - deflate==0.9.0
       - isal==1.9.1
       - joseki==2.7.0

@@ -2,26 +2,31 @@
 
 from datetime import datetime
 
+import netCDF4
 import numpy as np
 import pyhdf.VS  # noqa: F401
 from pyhdf.HDF import HC, HDF
 from pyhdf.SD import SD, SDC
 
 from airsmodis.formats.modis_pairs import ModisPair
-from airsmodis.instrument.airs import MODULES
+from airsmodis.instrument.airs import nominal_wavenumbers
+from airsmodis.simulation.writers.hdf4 import set_chunks
 
 TYPES = {"u1": HC.UINT8, "i2": HC.INT16, "u2": HC.UINT16, "i4": HC.INT32, "f4": HC.FLOAT32, "f8": HC.FLOAT64}
 AIRS_NAME = "AIRS.2014.05.01.125.L1B.AIRS_Rad.v5.0.22.0.G14121000000.hdf"
 # 2014-05-01 12:30:00 UTC, with the eight leap seconds since 1993.
 HALF_PAST = (datetime(2014, 5, 1, 12, 30) - datetime(1993, 1, 1)).total_seconds() + 8
-WAVENUMBERS = np.concatenate([np.linspace(*module[3:], module.last - module.first + 1) for module in MODULES])
+WAVENUMBERS = nominal_wavenumbers()
 BAND_NAMES = "20,21,22,23,24,25,27,28,29,30,31,32,33,34,35,36"
 SCALES = np.linspace(1e-4, 7e-4, 16, dtype="f4")
 OFFSETS = np.linspace(1000, 2700, 16, dtype="f4")
 
 
-def write_hdf4(path, sds, vdata=(), attributes=(), eos=(), compress=True):
-    """An SDS is an array or (array, attributes); a tuple in place of the array declares a shape alone."""
+def write_hdf4(path, sds, vdata=(), attributes=(), eos=(), compress=True, chunk=None):
+    """An SDS is an array or (array, attributes); a tuple in place of the array declares a shape alone.
+
+    The last of the three lengths of `chunk` apply to the axes of each image and cube.
+    """
     file = SD(str(path), SDC.WRITE | SDC.CREATE | SDC.TRUNC)
     for name, entry in sds.items():
         values, own = entry if isinstance(entry, tuple) else (entry, {})
@@ -29,7 +34,9 @@ def write_hdf4(path, sds, vdata=(), attributes=(), eos=(), compress=True):
             file.create(name, SDC.FLOAT32, values).endaccess()
             continue
         field = file.create(name, TYPES[values.dtype.str[1:]], values.shape)
-        if compress:
+        if chunk and values.ndim > 1:
+            set_chunks(field, tuple(map(min, chunk[-values.ndim :], values.shape)), 1)
+        elif compress:
             field.setcompress(SDC.COMP_DEFLATE, 1)
         field[:] = values
         for key, value in own.items():
@@ -111,6 +118,30 @@ def write_pair(folder, minute=30, fields=None, name="MYD{}.A2014121.12{}.061.201
     paths = [folder / name.format(product, minute) for product in ("021KM", "03")]
     fields = fields or modis_fields(minute)
     return ModisPair(*(write_hdf4(path, sds, **options) for path, sds in zip(paths, fields, strict=True)))
+
+
+def as_collection_7(source, folder, **storage):
+    """A copy of a 6.1 file in the layout of Collection 7, written by netCDF4."""
+    product = source.name.split(".")[0]
+    swath = {"MYD021KM": "MODIS_SWATH_Type_L1B", "MYD03": "MODIS_Swath_Type_GEO"}[product]
+    folder.mkdir(exist_ok=True)
+    path = folder / source.with_suffix(".nc").name.replace(".061.", ".007.")
+    old = SD(str(source))
+    with netCDF4.Dataset(path, "w") as new:
+        for name in old.datasets():
+            values, attributes = old.select(name).get(), old.select(name).attributes()
+            kind = "Geolocation" if name in ("Latitude", "Longitude") else "Data"
+            group = new if values.ndim == 1 else new.createGroup(f"/HDFEOS/SWATHS/{swath}/{kind} Fields")
+            axes = [group.createDimension(f"{name}_{axis}", n).name for axis, n in enumerate(values.shape)]
+            chunk = np.minimum((3, 16, 500)[-values.ndim :], values.shape) if storage else None
+            fill = attributes.pop("_FillValue", None)
+            field = group.createVariable(
+                name, values.dtype, axes, fill_value=fill, chunksizes=chunk, **storage
+            )
+            field[:] = values
+            field.setncatts(attributes)
+    old.end()
+    return path
 
 
 def inventory(**values):

@@ -1,11 +1,15 @@
+from datetime import date
+
 import h5py
 import numpy as np
 import pytest
 from pyhdf.SD import SD
 
-from airsmodis.errors import InputError
-from airsmodis.formats.airs import QUALITY_FLAGS, read_l1b
+from airsmodis.errors import InputError, NoObservationsError
+from airsmodis.formats.airs import QUALITY_FLAGS, read_l1b, require_observations
 from airsmodis.formats.airs_l1c import UNKNOWN_REASON, read_l1c
+from airsmodis.formats.hdf4 import open_hdf4
+from airsmodis.instrument.timing import airs_granule_start
 from tests.formats.files import AIRS_NAME, HALF_PAST, WAVENUMBERS, airs_fields, write_hdf4, write_pair
 
 
@@ -103,10 +107,10 @@ def test_the_time_span_survives_bad_times(tmp_path):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"radiances": ((10**6, 90, 2378), {})}, "declares 1000000 scans"),
+        ({"radiances": ((10**6, 90, 2378), {})}, "1000000 scans, beyond the limit"),
         ({"radiances": ((2, 90, 2645), {})}, "as in AIRS Level 1C"),
         ({"radiances": ((45, 30, 2378), {})}, "all 90 footprints"),
-        ({"radiances": ((2, 90, 2378), {})}, "radiances was never written"),
+        ({"radiances": ((2, 90, 2378), {})}, "radiances: it was never written"),
         ({"Latitude": ((10**5, 10**5), {})}, "Latitude has shape"),
         ({"Longitude": None}, "lacks the field Longitude"),
         ({"radiances": None}, "another product"),
@@ -164,3 +168,45 @@ def test_level_1c_with_the_real_channel_list(shared, tmp_path):
     assert kept.sum() == 2314
     level_1b = np.loadtxt(shared / "data/airs/qual.tab")[:, 5]
     np.testing.assert_allclose(mapped.wavenumber[kept], level_1b[kept], atol=0.06)
+
+
+def test_a_pass_of_15_minutes(tmp_path):
+    sds, vdata = airs_fields(scans=338, channels=2)
+    granule = read_l1b(write_hdf4(tmp_path / "pass.hdf", sds, vdata), [2])
+    np.testing.assert_array_equal(granule.radiance[..., 0], sds["radiances"][..., 1])
+    assert (granule.start_tai93, granule.end_tai93) == (sds["Time"][0, 0], sds["Time"][-1, -1])
+
+
+@pytest.mark.parametrize(
+    ("field", "value", "cause"),
+    [
+        ("radiances", -9999, "every radiance is fill"),
+        ("Longitude", -9999, "a position"),
+        ("state", 3, "state"),
+    ],
+)
+def test_a_granule_without_an_essential(tmp_path, field, value, cause):
+    sds, vdata = airs_fields()
+    sds[field][0] = value
+    require_observations(read_l1b(write_hdf4(tmp_path / AIRS_NAME, sds, vdata)), AIRS_NAME)
+    sds[field][:] = value
+    with pytest.raises(NoObservationsError, match=cause):
+        require_observations(read_l1b(write_hdf4(tmp_path / AIRS_NAME, sds, vdata)), AIRS_NAME)
+
+
+def test_a_corrected_copy_is_not_taken_for_nasas_granule(tmp_path):
+    path = write_hdf4(tmp_path / AIRS_NAME, *airs_fields(), attributes={"airsmodis_corrected": "yes"})
+    with pytest.raises(InputError, match="already corrected"):
+        read_l1b(path)
+    assert read_l1b(path, corrected=True).radiance[1, 2, 0] == 102
+
+
+def test_real_granules_start_when_their_names_say(shared):
+    paths = sorted((shared / "data/airs").glob("AIRS*.hdf"))
+    assert len(paths) == 2
+    for path in paths:
+        *day, number = map(int, path.name.split(".")[1:5])
+        with open_hdf4(path) as file:
+            start, first = file.attribute("start_Time"), file.read("Time").min()
+        assert start == pytest.approx(airs_granule_start(date(*day), number), abs=1e-3)
+        assert 0 <= first - start < 8  # one AMSU scan

@@ -2,6 +2,7 @@ import os
 
 import numpy as np
 import pytest
+from pyhdf.HDF import HDF
 from pyhdf.SD import SD, SDC
 
 from airsmodis.errors import InputError
@@ -17,16 +18,16 @@ def read_cube(path):
         return file.read("cube")
 
 
-@pytest.mark.parametrize("storage", ["deflated", "plain", "vdata"])
+@pytest.mark.parametrize("storage", ["deflated", "chunked", "plain", "vdata"])
 def test_every_number_type_comes_back_from_every_storage(tmp_path, storage):
     fields = {f"Field_{code}": np.arange(200, 224).reshape(6, 4).astype(code) for code in TYPES}
     sds, vdata = ({}, fields) if storage == "vdata" else (fields, {})
-    with open_hdf4(write_hdf4(tmp_path / "a.hdf", sds, vdata, compress=storage == "deflated")) as file:
+    options = {"compress": storage == "deflated", "chunk": (4, 3) if storage == "chunked" else None}
+    with open_hdf4(write_hdf4(tmp_path / "a.hdf", sds, vdata, **options)) as file:
         for name, values in fields.items():
             np.testing.assert_array_equal(file.read(name.upper()), values, strict=True)
             if sds:
                 np.testing.assert_array_equal(file.read_into(name, np.empty((4, 6), "f4").T), values)
-            np.testing.assert_array_equal(list(file.slabs(name)), values)
 
 
 def test_a_stream_rewritten_into_linked_blocks_is_read(tmp_path):
@@ -48,6 +49,29 @@ def test_real_files_read_as_pyhdf_reads_them(shared):
             for name in library.datasets():
                 np.testing.assert_array_equal(file.read(name), library.select(name).get(), strict=True)
         library.end()
+
+
+def test_real_hdf_eos_granules_read_as_pyhdf_reads_them(shared):
+    compared = 0
+    for path in (shared / "data/airs").glob("AIRS*.hdf"):
+        library, hdf = SD(str(path)), HDF(str(path))
+        tables = hdf.vstart()
+        with open_hdf4(path) as file:
+            for name in library.datasets():
+                np.testing.assert_array_equal(file.read(name), library.select(name).get(), strict=True)
+                compared += 1
+            for name, kind, ref, count, *_ in tables.vdatainfo(listAttr=1):
+                table = tables.attach(ref)
+                if kind == "" or table._fields == ["AttrValues"]:
+                    expected = [row[0] for row in table.read(count)]
+                    if isinstance(expected[0], str):
+                        assert file.attribute(name) == expected[0]
+                    else:
+                        np.testing.assert_array_equal(file.read(name), expected)
+                    compared += 1
+                table.detach()
+        tables.end(), hdf.close(), library.end()
+    assert compared > 700
 
 
 def test_attributes_of_the_file_of_hdf_eos_and_of_a_field(tmp_path):

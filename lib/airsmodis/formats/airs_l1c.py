@@ -30,15 +30,13 @@ def read_l1c(path: str | Path, native: bool = False) -> xr.Dataset:
         source = np.arange(L1C_CHANNELS) if native else np.full(CHANNELS, -1)
         if not native:
             source[numbers[numbers > 0] - 1] = np.flatnonzero(numbers)
-        radiance = airs.read_spectra(file, "radiances", source)
+        radiance = airs.read_spectra(file, source)
         reason = np.full(radiance.shape, UNKNOWN_REASON, np.uint8)
         if file.has("L1cSynthReason"):
-            for scan, stored in zip(reason, file.slabs("L1cSynthReason", shape), strict=True):
-                scan[...] = stored[:, source]
+            file.visit("L1cSynthReason", shape, reason.__setitem__, None, None, np.maximum(source, 0))
         inhomogeneity = np.full((shape[0], FOOTPRINTS), np.nan, np.float32)
         if file.has("Inhomo850"):
             inhomogeneity[...] = file.floats("Inhomo850", shape[:2], airs.FILL)
-    radiance[..., source < 0] = np.nan
     reason[..., source < 0] = UNKNOWN_REASON
     dataset = dataset.assign_coords(
         channel=np.arange(1, source.size + 1),

@@ -1,20 +1,19 @@
-"""Aqua MODIS emissive radiances (MYD021KM) with their geolocation (MYD03), Collection 6.1."""
+"""Aqua MODIS emissive radiances (MYD021KM) with their geolocation (MYD03), of Collection 6.1 or 7."""
 
 import logging
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
-from itertools import repeat
 from pathlib import Path
 
 import numpy as np
 import xarray as xr
 
-from airsmodis.errors import InputError
+from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats import modis_files
-from airsmodis.formats.hdf4 import Hdf4File
+from airsmodis.formats.blocks import Selector
+from airsmodis.formats.fields import FieldFile
 from airsmodis.formats.modis_files import EMISSIVE, GEOLOCATION, RADIANCE, ModisPair, open_modis
-from airsmodis.instrument.modis import BANDS, ROWS_PER_SCAN, SCAN_S
+from airsmodis.instrument.modis import BANDS, ROWS_PER_SCAN, SCAN_S, WINDOW_BAND
 
 log = logging.getLogger(__name__)
 
@@ -22,7 +21,6 @@ MAX_JOINED_SCANS = 1300  # six granules
 RADIANCE_UNITS = "W m-2 sr-1 um-1"
 
 _LARGEST_COUNT = 32767  # every count above it is a failure code
-_UNUSABLE_UNCERTAINTY = 15
 _PIXEL = ("row", "column")
 _POSITIONS = {"latitude": "degrees_north", "longitude": "degrees_east"}
 # Our name: the file's name, fill, scale to the file's unit, factor to ours, and our unit.
@@ -42,10 +40,13 @@ def read_modis(
 ) -> xr.Dataset:
     """Granules joined along `row`, ten rows a scan; narrower files are padded with NaN.
 
-    radiance(band, row, column) = (count - offset) x scale, float32, NaN at every failure code and
-    at uncertainty index 15. By default all 16 bands, NaN where a subsetted file lacks one; a band
-    asked for by number must be there. Scans wholly outside `tai93_range` are dropped, if the files
-    have scan times. Where `height` is absent, `range` and `sensor_zenith` come too, if present.
+    radiance(band, row, column) = (count - offset) x scale, float32, NaN at every failure code. The
+    uncertainty index is not read: a failed pixel has a failure code, and index 15 marks sound cold ones too.
+    By default all 16 bands, NaN where a subsetted file lacks one; band 31, and any band asked for by number,
+    must be there. Scans wholly outside `tai93_range` are not read, if the files have scan times. Where
+    `height` is absent, `range` and `sensor_zenith` come too, if present.
+
+    Raises NoObservationsError if no pixel has a position, or none with one has a radiance in band 31.
     """
     wanted = list(BANDS) if bands is None else [int(band) for band in bands]
     if unknown := [band for band in wanted if band not in BANDS]:
@@ -58,11 +59,10 @@ def read_modis(
             modis_files.check_shapes(counts, located)
             scan_times = modis_files.read_scan_times(located)
             if scans := _scans_within(scan_times, tai93_range):
-                parts.append(
-                    (counts, located, slice(scans.start * ROWS_PER_SCAN, scans.stop * ROWS_PER_SCAN))
-                )
+                rows = range(scans.start * ROWS_PER_SCAN, scans.stop * ROWS_PER_SCAN)
+                parts.append((counts, located, rows))
                 times.append(scan_times[scans.start : scans.stop])
-        names = ", ".join(Path(path).name for path, _ in pairs) or "MODIS files"
+        names = ", ".join(str(path) for path, _ in pairs) or "MODIS files"
         total = sum(map(len, times))
         if not total:
             raise InputError(
@@ -72,6 +72,12 @@ def read_modis(
             raise InputError(
                 f"{names}: {total} scans, beyond the limit of {MAX_JOINED_SCANS}. Give fewer files."
             )
+        collections = sorted({modis_files.collection_of(counts) for counts, _, _ in parts})
+        if len(collections) > 1:
+            raise InputError(
+                f"{names}: they are of Collections {' and '.join(collections)}, whose calibrations differ. "
+                "Give files of one collection."
+            )
 
         geolocations = [located for _, located, _ in parts]
         scaled = ["height"]
@@ -79,16 +85,16 @@ def read_modis(
             scaled += _present(geolocations, ["range", "sensor_zenith"])
         shape = (total * ROWS_PER_SCAN, max(file.shape("Latitude")[1] for file in geolocations))
         radiance = np.empty((len(wanted), *shape), np.float32)
-        fields = {name: np.empty(shape, np.float32) for name in (*_POSITIONS, *scaled)}
+        positions = np.empty((2, *shape), np.float32)
+        fields = dict(zip(_POSITIONS, positions, strict=True))
+        fields |= {name: np.empty(shape, np.float32) for name in scaled}
         first = 0
         for counts, located, rows in parts:
-            latitude, longitude = modis_files.read_positions(located)
-            modis_files.check_tie_points(counts, located, latitude, longitude)
-            joined, width = slice(first, first + rows.stop - rows.start), latitude.shape[1]
+            joined, width = slice(first, first + len(rows)), located.shape("Latitude")[1]
             for array in (radiance, *fields.values()):
                 array[..., joined, width:] = np.nan
-            fields["latitude"][joined, :width] = latitude[rows]
-            fields["longitude"][joined, :width] = longitude[rows]
+            latitude, longitude = modis_files.read_positions(located, rows, positions[:, joined, :width])
+            modis_files.check_tie_points(counts, located, latitude, longitude, rows.start)
             for name in scaled:
                 _read_scaled(located, name, rows, fields[name][joined, :width])
             _read_radiance(counts, wanted, bands is not None, rows, radiance[:, joined, :width])
@@ -96,9 +102,29 @@ def read_modis(
         dataset = _geolocation_dataset(
             fields, np.concatenate(times), [file for part in parts for file in part[:2]]
         )
-    return dataset.assign_coords(band=np.array(wanted, int)).assign(
-        radiance=(("band", *_PIXEL), radiance, {"units": RADIANCE_UNITS})
+    _require_observations(
+        parts, positions[0], radiance[wanted.index(WINDOW_BAND)] if WINDOW_BAND in wanted else None
     )
+    return (
+        dataset.assign_coords(band=np.array(wanted, int))
+        .assign(radiance=(("band", *_PIXEL), radiance, {"units": RADIANCE_UNITS}))
+        .assign_attrs(collection=collections[0])
+    )
+
+
+def _require_observations(
+    parts: list[tuple[FieldFile, FieldFile, range]], latitude: np.ndarray, window: np.ndarray | None
+) -> None:
+    if not any(np.isfinite(row).any() for row in latitude):
+        files, cause = [located for _, located, _ in parts], "every position is fill"
+    elif window is not None and not any(
+        np.any((values > 0) & np.isfinite(row)) for values, row in zip(window, latitude, strict=True)
+    ):
+        files, cause = [counts for counts, _, _ in parts], f"band {WINDOW_BAND} holds no valid radiance"
+    else:
+        return
+    names = ", ".join(str(file.path) for file in files)
+    raise NoObservationsError(f"{names}: {cause} in the scans needed. Choose another granule.")
 
 
 def read_geolocation(path: str | Path) -> xr.Dataset:
@@ -107,16 +133,16 @@ def read_geolocation(path: str | Path) -> xr.Dataset:
         fields = dict(zip(_POSITIONS, modis_files.read_positions(file), strict=True))
         for name in dict.fromkeys(["height", *_present([file], list(_SCALED))]):
             fields[name] = np.empty_like(fields["latitude"])
-            _read_scaled(file, name, slice(None), fields[name])
+            _read_scaled(file, name, range(len(fields[name])), fields[name])
         return _geolocation_dataset(fields, modis_files.read_scan_times(file), [file])
 
 
-def _present(files: list[Hdf4File], names: list[str]) -> list[str]:
+def _present(files: list[FieldFile], names: list[str]) -> list[str]:
     return [name for name in names if any(file.has(_SCALED[name][0]) for file in files)]
 
 
 def _geolocation_dataset(
-    fields: dict[str, np.ndarray], times: np.ndarray, files: list[Hdf4File]
+    fields: dict[str, np.ndarray], times: np.ndarray, files: list[FieldFile]
 ) -> xr.Dataset:
     units = _POSITIONS | {name: entry[-1] for name, entry in _SCALED.items()}
     dataset = xr.Dataset({name: (_PIXEL, values, {"units": units[name]}) for name, values in fields.items()})
@@ -133,65 +159,57 @@ def _scans_within(times: np.ndarray, span: tuple[float, float] | None) -> range:
     return range(kept[0], kept[-1] + 1) if kept.size else range(0)
 
 
-def _read_scaled(file: Hdf4File, name: str, rows: slice, out: np.ndarray) -> None:
+def _read_scaled(file: FieldFile, name: str, rows: range, out: np.ndarray) -> None:
     stored_name, fill, scale, factor, _ = _SCALED[name]
     if not file.has(stored_name):
         out[...] = np.nan
         return
-    stored = file.read(stored_name, file.shape("Latitude"))[rows]
-    scale = file.attribute("scale_factor", of=stored_name) or scale
-    np.multiply(stored, np.float32(scale * factor), out=out)
-    for missing in {fill, file.attribute("_FillValue", of=stored_name)} - {None}:
-        np.copyto(out, np.nan, where=stored == missing)
+    gain = np.float32((file.attribute("scale_factor", of=stored_name) or scale) * factor)
+    fills = {fill, file.attribute("_FillValue", of=stored_name)} - {None}
+
+    def store(place: tuple[Selector, ...], block: np.ndarray) -> None:
+        values = out[place]
+        values[...] = block
+        for missing in fills:
+            np.copyto(values, np.nan, where=values == missing)
+        values *= gain
+
+    file.visit(stored_name, file.shape("Latitude"), store, rows)
 
 
-def _calibration(file: Hdf4File) -> list[tuple[int, float, float]]:
-    """Band number, scale and offset of each plane."""
+def _per_band(file: FieldFile, name: str) -> np.ndarray:
     planes = file.shape(EMISSIVE)[0]
-    if (names := file.attribute("band_names", of=EMISSIVE)) is not None:
-        bands = [int(name) for name in re.findall(r"\d+", str(names))]
-    elif file.has("Band_1KM_Emissive"):
-        bands = file.read("Band_1KM_Emissive").astype(int).tolist()
-    else:
-        bands = list(BANDS)
-    scales, offsets = (
-        np.atleast_1d(file.attribute(name, of=EMISSIVE)) for name in ("radiance_scales", "radiance_offsets")
-    )
-    for name, values in (
-        ("band_names", np.array(bands)),
-        ("radiance_scales", scales),
-        ("radiance_offsets", offsets),
-    ):
-        if values.shape != (planes,) or values.dtype.kind not in "if" or not np.isfinite(values).all():
-            raise InputError(
-                f"{file.path}: {EMISSIVE} needs {name} for each of its {planes} bands. Give NASA's own file."
-            )
-    return list(zip(bands, scales, offsets, strict=True))
+    values = np.atleast_1d(file.attribute(name, of=EMISSIVE))
+    if values.shape != (planes,) or values.dtype.kind not in "if" or not np.isfinite(values).all():
+        raise InputError(
+            f"{file.path}: {EMISSIVE} needs {name} for each of its {planes} bands. Give NASA's own file."
+        )
+    return values.astype(np.float32)
 
 
-def _read_radiance(file: Hdf4File, wanted: list[int], required: bool, rows: slice, out: np.ndarray) -> None:
-    calibration = _calibration(file)
-    held = [band for band, _, _ in calibration]
+def _read_radiance(file: FieldFile, wanted: list[int], required: bool, rows: range, out: np.ndarray) -> None:
+    held = modis_files.stored_bands(file)
+    scales, offsets = _per_band(file, "radiance_scales"), _per_band(file, "radiance_offsets")
+    scales[scales <= 0] = np.nan
     if lacking := [band for band in wanted if band not in held]:
-        message = f"{file.path}: it lacks band {', '.join(map(str, lacking))}."
-        if required:
-            raise InputError(f"{message} Give the whole product.")
-        log.warning(message)
+        if essential := [band for band in lacking if required or band == WINDOW_BAND]:
+            raise InputError(f"{file.path}: it lacks band {_listed(essential)}. Give the whole product.")
+        log.warning("%s: it lacks band %s.", file.path, _listed(lacking))
         out[[band in lacking for band in wanted]] = np.nan
-    if len(lacking) == len(wanted):
-        return
-    uncertainty = f"{EMISSIVE}_Uncert_Indexes"
-    indexes: Iterator[np.ndarray | None] = repeat(None, len(held))
-    if file.has(uncertainty):
-        indexes = file.slabs(uncertainty, file.shape(EMISSIVE))
-    for (band, scale, offset), stored, index in zip(calibration, file.slabs(EMISSIVE), indexes, strict=True):
-        for image in (out[place] for place, number in enumerate(wanted) if number == band):
-            image[...] = stored[rows]
-            bad = (
-                image > _LARGEST_COUNT if stored.dtype.kind == "u" else (image < 0) | (image > _LARGEST_COUNT)
-            )
-            if index is not None:
-                bad |= index[rows] >= _UNUSABLE_UNCERTAINTY
-            image -= np.float32(offset)
-            image *= np.float32(scale if scale > 0 else np.nan)
-            np.copyto(image, np.nan, where=bad)
+    targets = np.flatnonzero([band in held for band in wanted])
+    planes = np.array([held.index(wanted[target]) for target in targets], int)
+
+    def store(place: tuple[Selector, ...], block: np.ndarray) -> None:
+        for target, plane, stored in zip(targets[place[0]], planes[place[0]], block, strict=True):
+            counts = stored.astype(stored.dtype.newbyteorder("="), copy=False)
+            image = out[target][place[1:]]
+            np.subtract(counts, offsets[plane], out=image, dtype=np.float32)
+            image *= scales[plane]
+            if counts.dtype.kind != "u" or counts.max() > _LARGEST_COUNT:
+                np.copyto(image, np.nan, where=(counts > _LARGEST_COUNT) | (counts < 0))
+
+    file.visit(EMISSIVE, file.shape(EMISSIVE), store, planes, rows)
+
+
+def _listed(bands: list[int]) -> str:
+    return ", ".join(map(str, bands))

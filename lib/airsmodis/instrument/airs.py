@@ -46,6 +46,23 @@ MODULES = (
     Module("M-02a", 2145, 2260, 2446.194, 2569.747),
     Module("M-01a", 2261, 2378, 2541.899, 2665.244),
 )
+# A grating spaces wavelengths almost evenly. With x from -1 to 1 along a module, the centres depart from
+# that by (1 - x^2)(a + b x) cm-1. These are a and b, fitted to the same table.
+_GRATING_BOW = (
+    (-0.0218, 0.0003), (-0.0120, 0.0019), (0.0182, 0.0054), (0.0631, 0.0102), (-0.0528, 0.0012),
+    (-0.0225, 0.0031), (0.0250, 0.0076), (0.0868, 0.0119), (0.0092, 0.0027), (0.0195, 0.0022),
+    (-0.0607, 0.0066), (0.0083, 0.0031), (0.0294, 0.0032), (0.0606, 0.0130), (-0.0342, 0.0046),
+    (0.0454, 0.0067), (-0.0328, 0.0027),
+)  # fmt: skip
+
+
+def nominal_wavenumbers() -> np.ndarray:
+    """The centres of the 2378 channels in cm-1, within 0.001 of JPL's table."""
+    parts = []
+    for (_, first, last, low, high), (a, b) in zip(MODULES, _GRATING_BOW, strict=True):
+        x = np.linspace(-1, 1, last - first + 1)
+        parts.append(1 / np.linspace(1 / low, 1 / high, x.size) + (1 - x**2) * (a + b * x))
+    return np.concatenate(parts)
 
 
 def scan_angles_deg() -> np.ndarray:
