@@ -57,6 +57,12 @@ def test_kcarta_truncated_or_without_radiance_is_refused(tmp_path):
         ("# made in 2004\nwavenumber,radiance\n" + TEXT.replace(" ", ",") + ",\n").encode("utf-8-sig"),
         TEXT.replace(" ", ";").replace(".", ",").encode(),
         b"  7.005D+02\t1.25d-1\n\n 700.25 61.25 # a line\n700 60.5",
+        TEXT.replace("\n", " 250.1\n").encode(),
+        b"700 60.5 a remark\n700.25 61.25\n700.5 0.125 ok\n",
+        b"1 700 60.5\n2 700.25 61.25\n3 700.5 0.125\n",
+        b"Profile 1 of 49\nrun 700 60.5\nrun 700.25 61.25\nrun 700.5 0.125\n",
+        b",wavenumber,radiance\n7,700,60.5\n9,700.25,61.25\n11,700.5,0.125\n",
+        b"# nu [cm-1]  BT (K)  rad (mW/(m2 sr))\n700 nan 60.5\n700.25 251 61.25\n700.5 252 0.125\n",
     ],
 )
 def test_text_as_people_save_it(tmp_path, data):
@@ -72,7 +78,8 @@ def test_text_as_people_save_it(tmp_path, data):
     ("text", "message"),
     [
         (TEXT + "701 oops\n", "line 4"),
-        ("700 1 2\n701 1 2\n", "line 1"),
+        ("700,1,250\n701,1,250\n702,,250\n", "line 3"),
+        (TEXT + "701 .25 1\n", "line 4"),
         ("699 n/a\n" + TEXT, "line 1"),
         (TEXT + TEXT, "stands twice"),
         ("only words\n", "no spectrum"),
@@ -82,6 +89,12 @@ def test_bad_text_is_refused(tmp_path, text, message):
     (tmp_path / "bad.txt").write_text(text)
     with pytest.raises(InputError, match=message):
         read_monochromatic(tmp_path / "bad.txt")
+
+
+def test_a_skipped_first_row_and_a_choice_of_columns_are_logged(tmp_path, caplog):
+    (tmp_path / "a.txt").write_text("x699 60 250\n" + TEXT.replace("\n", " 250\n"))
+    assert read_monochromatic(tmp_path / "a.txt").size == 3
+    assert "skipped line 1, 'x699 60 250'" in caplog.text and "2 as radiance" in caplog.text
 
 
 def test_netcdf_in_any_axis_order_with_names_and_fill(tmp_path, monkeypatch):

@@ -7,12 +7,19 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.errors import InputError
+from airsmodis.formats.columns import read_columns
 from airsmodis.formats.mark import text_is_simulated
-from airsmodis.formats.text import is_number, read_text, split_fields
+from airsmodis.formats.text import read_text
 from airsmodis.instrument.modis import BANDS, CENTRE_WAVENUMBER
 
 _NAME = re.compile(r"(\d\d)\.tv\.1pct\.det(\.txt|\.csv)?|rsr\.(\d\d)\.inb\.final", re.IGNORECASE)
 _REMEDY = "Give the folder of Aqua's NN.tv.1pct.det files."
+_COLUMNS = {
+    "band": ("band",),
+    "detector": ("detector", "channel"),
+    "wavelength": ("wavelength",),
+    "response": ("response", "rsr"),
+}
 _MAX_BYTES = 4 * 2**20
 _CENTRE_TOLERANCE = 0.02  # relative: less than a band's width, far more than any known shift
 
@@ -69,16 +76,7 @@ def _read_band(path: Path, band: int) -> xr.DataArray:
 
 def _parse_rows(path: Path, text: str) -> np.ndarray:
     """(row, 4), without the rows that hold the fill -99."""
-    rows: list[list[str]] = []
-    for number, line in enumerate(text.split("\n"), 1):
-        fields = split_fields(line.partition("#")[0])
-        if len(fields) == 4 and all(map(is_number, fields)):
-            rows.append(fields)
-        elif fields and (rows or all(map(is_number, fields))):
-            raise InputError(
-                f"{path}, line {number}: not band, detector, wavelength and response. Mend that line."
-            )
-    table = np.array(rows, float).reshape(-1, 4)
+    table = read_columns(path, text, _COLUMNS)
     table = table[(table[:, 2] > 0) & (table[:, 3] > -1)]
     if not len(table):
         raise InputError(f"{path}: it has no rows of band, detector, wavelength and response. {_REMEDY}")

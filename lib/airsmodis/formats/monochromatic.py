@@ -1,7 +1,5 @@
-"""Monochromatic spectra: kCARTA's binary output, netCDF, or two columns of text."""
+"""Monochromatic spectra: kCARTA's binary output, netCDF, or columns of text."""
 
-import re
-import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -9,8 +7,9 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.errors import InputError
+from airsmodis.formats.columns import read_columns
 from airsmodis.formats.kinds import describe, file_kind
-from airsmodis.formats.text import is_number, read_text, split_fields
+from airsmodis.formats.text import read_text
 
 MAX_VALUES = 64 * 2**20  # about 70 of kCARTA's whole spectra
 MAX_TEXT_BYTES = 128 * 2**20
@@ -30,7 +29,7 @@ def read_monochromatic(path: str | Path) -> xr.DataArray:
     if kind in ("hdf5", "netcdf3"):
         wavenumber, radiance, names = _read_netcdf(path)
     elif kind != "other":
-        raise InputError(f"{path}: this is {describe(kind)}. Give kCARTA output, netCDF or two-column text.")
+        raise InputError(f"{path}: this is {describe(kind)}. Give kCARTA output, netCDF or text.")
     elif order := _kcarta_byte_order(path):
         wavenumber, radiance, names = _read_kcarta(path, order)
     else:
@@ -142,21 +141,6 @@ def _read_kcarta(path: Path, order: str) -> Spectra:
 
 
 def _read_columns(path: Path) -> Spectra:
-    """Titles above the numbers, comments and empty lines are passed over. A header may swap the columns."""
-    values: list[str] = []
-    swapped = False
-    text = unicodedata.normalize("NFKC", read_text(path, MAX_TEXT_BYTES))
-    text = re.sub(r"(?<=[\d.])[dD](?=[+-]?\d)", "e", text)  # Fortran's exponents
-    for number, line in enumerate(text.split("\n"), 1):
-        fields = split_fields(line.partition("#")[0].replace("|", ";"))
-        if len(fields) == 2 and is_number(fields[0]) and is_number(fields[1]):
-            values += fields
-        elif fields and fields[0][:1] not in "!%" and (values or is_number(fields[0])):
-            raise InputError(
-                f"{path}, line {number}: {line.strip()[:60]!r} is not two numbers. "
-                f"Give wavenumber (cm-1) and radiance ({RADIANCE_UNITS}) on each line."
-            )
-        elif fields and not values:
-            swapped = fields[0].lower() in _RADIANCE_NAMES and "wavenumber" in line.lower()
-    table = np.array(values, dtype=float).reshape(-1, 2)[:, :: -1 if swapped else 1]
+    names = {"wavenumber (cm-1)": _WAVENUMBER_NAMES, f"radiance ({RADIANCE_UNITS})": _RADIANCE_NAMES}
+    table = read_columns(path, read_text(path, MAX_TEXT_BYTES), names)
     return table[:, 0], table[:, 1:].T, []
