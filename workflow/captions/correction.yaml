@@ -1,5 +1,6 @@
 title: The correction
 source: ""
+headline_figure: fig01_worst_footprint
 figures:
   fig01_worst_footprint:
     title: The footprint of highest contrast, before and after correction

@@ -7,6 +7,7 @@ if COMPARISON := PLAN.studies.get("comparison"):
             granule=granule_folder("{granule}"),
             properties=properties_of,
             psf=CORRECTION.psf_file,
+            learned=CORRECTION.learned_tophats if COMPARISON.learns_elsewhere else [],
             truth=LAYOUT.truth("{granule}") if LAYOUT.simulated else [],
         output:
             summary=COMPARISON.summary,
@@ -21,6 +22,8 @@ if COMPARISON := PLAN.studies.get("comparison"):
         params:
             code=code("compare_methods.py"),
             options=CORRECTION.options_but("method", "geometry"),
+            psf=config["correction"]["psf"],
+            learn_from=CORRECTION.learn_from,
         script:
             "../scripts/compare_methods.py"
 

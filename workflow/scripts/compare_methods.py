@@ -1,5 +1,7 @@
 """Correct one granule in every way, and keep the measures of each."""
 
+from pathlib import Path
+
 from airsmodis.correction.options import Options
 from airsmodis.errors import InputError
 from airsmodis.formats.manifest import read_manifest
@@ -12,5 +14,13 @@ with Job(snakemake) as job:
     if files.missing or files.airs is None:
         raise InputError(f"comparison.granule: {files.granule} is missing ({files.missing}). Choose another.")
     truth = read_product(snakemake.input.truth) if snakemake.input.truth else None
-    summary = compare_methods(files.airs, files.modis, Options.of_job(snakemake), truth)
+    summary = compare_methods(
+        files.airs,
+        files.modis,
+        Options.of_job(snakemake),
+        truth,
+        Path(snakemake.input.learned) if snakemake.input.learned else None,
+        psf_setting=snakemake.params.psf,
+        learn_from=snakemake.params.learn_from,
+    )
     job.write_product(summary, snakemake.output.summary)

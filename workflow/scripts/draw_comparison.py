@@ -5,12 +5,17 @@ from airsmodis.plots import comparison as plots
 from airsmodis.provenance.figures import save_figure
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.provenance.tables import save_table
-from airsmodis.studies.comparison.tables import channel_table, method_notes, method_table
+from airsmodis.studies.comparison import tables
 
 with Job(snakemake) as job:
     summary = read_product(snakemake.input.summary)
-    save_figure(job, "fig01_error_by_channel", *plots.draw_errors(summary))
-    save_figure(job, "fig02_overlaps_and_edges", *plots.draw_overlaps_and_edges(summary))
-    save_figure(job, "fig03_learned_centroids", *plots.draw_centroids(summary))
-    save_table(job, "methods", method_table(summary), method_notes(summary))
-    save_table(job, "by_channel", channel_table(summary))
+    for name, reduce, draw, footnote in (
+        ("fig01_error_by_channel", tables.channel_errors, plots.draw_errors, "made_with"),
+        ("fig02_overlaps_and_edges", tables.seam_spreads, plots.draw_overlaps_and_edges, "made_with"),
+        ("fig03_learned_centroids", tables.centroids, plots.draw_centroids, "centroids_made_with"),
+    ):
+        data = reduce(summary)
+        save_figure(job, name, draw(data, summary.attrs.get(footnote, "")), data)
+    save_table(job, "findings", tables.findings(summary))
+    save_table(job, "methods", tables.method_table(summary), tables.method_notes(summary))
+    save_table(job, "by_channel", tables.channel_table(summary))

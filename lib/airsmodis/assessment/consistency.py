@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
+from numpy.typing import ArrayLike
 
 from airsmodis.assessment.pairs import EDGE_CHANNELS, Pair, find_pairs
 from airsmodis.instrument.planck import brightness_temperature, kelvin_per_radiance, planck, planck_slope
@@ -66,8 +67,8 @@ class Consistency:
         # A pair counts by how well it agrees when the scene is no cause, and each seam counts once.
         seams = [pair.seam for pair in kept.pairs]
         sharing = Counter(seams)
-        self.rough_noise_k = self.noise_k()
-        floor_k = np.fmax(self.rough_noise_k, self.spread_k(rows=self.tenths[0]))
+        self._rough_noise_k = self.noise_k()
+        floor_k = np.fmax(self._rough_noise_k, self.spread_k(rows=self.tenths[0]))
         self.weight = np.nan_to_num(ratio(1 / np.array([sharing[seam] for seam in seams]), floor_k**2))
 
     def spread_k(self, radiance: np.ndarray | None = None, rows: np.ndarray | None = None) -> np.ndarray:
@@ -88,12 +89,16 @@ class Consistency:
         averaged = np.reshape([(len(pair.one), len(pair.other)) for pair in self.kept.pairs], (-1, 2))
         return np.sqrt((_mean(kelvin**2)[self._sides].mean(axis=2) / averaged).sum(axis=1))
 
-    def overall_k(self, spread_k: np.ndarray, kind: str | None = None) -> float:
-        """The weighted RMS of pairs' spreads: of one kind, or of all. NaN if there are none."""
-        chosen = np.isfinite(spread_k) & np.array(
-            [kind in (None, pair.kind) for pair in self.kept.pairs], bool
-        )
-        return float(np.sqrt(ratio(self.weight[chosen] @ spread_k[chosen] ** 2, self.weight[chosen].sum())))
+    def overall_k(self, spread_k: np.ndarray, chosen: ArrayLike = True) -> float:
+        """The weighted RMS of the spreads of the `chosen` pairs, a mask. NaN if there are none."""
+        weight = self.weight * (np.isfinite(spread_k) & np.asarray(chosen, dtype=bool))
+        return float(np.sqrt(ratio(weight @ np.nan_to_num(spread_k) ** 2, weight.sum())))
+
+    def compare(self, radiance: np.ndarray, rows: np.ndarray | None = None) -> np.ndarray:
+        """(3, pair): the spread before, after and from noise. NaN unless both of the first are known."""
+        noise_k = self._rough_noise_k if rows is None else self.noise_k(rows)
+        spreads = np.array([self.spread_k(None, rows), self.spread_k(radiance, rows), noise_k])
+        return np.where(np.isfinite(spreads[:2]).all(axis=0), spreads, np.nan)
 
     def _spectra(self, radiance: np.ndarray | None, rows: np.ndarray | None) -> np.ndarray:
         scan, footprint = np.divmod(self.rough if rows is None else rows, self.kept.radiance.shape[1])

@@ -30,11 +30,10 @@ class Verdict:
 
 def judge(consistency: Consistency, radiance: np.ndarray) -> Verdict:
     """Compare the corrected `radiance` (scan, footprint, 2378) with L1B's, where contrast is highest."""
-    spreads = np.array([consistency.spread_k(), consistency.spread_k(radiance), consistency.rough_noise_k])
-    measured = np.isfinite(spreads[:2]).all(axis=0)
-    before, after, noise = (consistency.overall_k(np.where(measured, each, np.nan)) for each in spreads)
+    spreads = consistency.compare(radiance)
+    before, after, noise = map(consistency.overall_k, spreads)
     pairs, footprints = consistency.kept.pairs, len(consistency.rough)
-    seams = len({pairs[index].seam for index in np.flatnonzero(measured)})
+    seams = len({pairs[index].seam for index in np.flatnonzero(np.isfinite(spreads[0]))})
     change = f"channels that should agree differ by {after:.2f} K, against {before:.2f} K before"
     change += f" (noise alone: {noise:.2f} K)" if np.isfinite(noise) else ""
 

@@ -9,13 +9,16 @@ from airsmodis.plan.layout import Layout, Reading, Study
 class Comparison(Study):
     granule: str
     summary: str
+    learns_elsewhere: bool  # the run pools tophats, and not from this granule
 
 
 def plan(run: Layout) -> Comparison:
     granule, summary = run.settings["comparison"]["granule"], run.summary("comparison")
+    learn_from = run.settings["correction"].get("learn_from", [])
     return Comparison(
         reads=[Reading([granule], product=summary)],
         outputs=run.captioned("comparison"),
         granule=granule,
         summary=summary,
+        learns_elsewhere=bool(learn_from) and granule not in learn_from,
     )

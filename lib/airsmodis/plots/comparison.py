@@ -1,78 +1,91 @@
-"""Figures that compare the methods of correction. Each comes with the numbers it plots."""
+"""Figures that compare the methods of correction. `made_with` is the summary's footnote."""
 
 import numpy as np
 import pandas as pd
 import xarray as xr
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
+from airsmodis.instrument.airs import MODULES
 from airsmodis.plots import style
+from airsmodis.studies.comparison.tables import NOISE
+from airsmodis.studies.comparison.variants import UNCORRECTED
 
 COLOURS = (style.GREY, style.BLUE, style.SKY, style.VERMILION, style.ORANGE, style.GREEN)
-WELL_LEARNED_DEG = 0.003
+MEASURES = {"reconstruction_residual": "Reconstruction residual", "error": "Error against the truth"}
+LIMITS_K = {"reconstruction_residual": 0.03, "error": 0.001}  # the foot of each scale
 
 
-def _legend(figure: Figure, axes: Axes, **more: float) -> None:
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=3, **more)  # type: ignore[call-overload]
+def _label(variant: str) -> str:
+    return "Level 1B" if variant == UNCORRECTED else variant.replace("paper,", "equation 2,")
 
 
-def draw_errors(summary: xr.Dataset) -> tuple[Figure, xr.Dataset]:
-    labels = {
-        "reconstruction_residual": "RMS reconstruction residual (K)",
-        "error": "RMS error against truth (K)",
-    }
-    data = summary[[name for name in labels if name in summary]].isel(channel=summary.usable.values == 1)
-    figure, panels = style.new_figure(len(data), 1, height=0.8 + 2.7 * len(data), sharex=True, squeeze=False)
-    for axes, name in zip(panels[:, 0], data, strict=True):
-        for index, variant in enumerate(data.variant.values):
-            axes.plot(
-                data.wavenumber, data[name][index], linestyle="", marker=style.MARKERS[index], markersize=1.3,
-                markeredgewidth=0, color=COLOURS[index], label=variant, rasterized=True,
-            )  # fmt: skip
-        axes.set(yscale="log", ylabel=labels[str(name)])
-        axes.set_ylim(bottom=max(axes.get_ylim()[0], 3e-4))
+def draw_errors(errors: xr.Dataset, made_with: str) -> Figure:
+    """A row for each method, over Level 1B in grey; a column for each measure."""
+    methods = errors.variant.values[1:]
+    figure, panels = style.new_figure(
+        len(methods), len(errors), height=0.9 + 1.0 * len(methods), sharex=True, sharey="col", squeeze=False
+    )
+    for column, (name, values) in zip(panels.T, errors.items(), strict=True):
+        foot = LIMITS_K[str(name)]
+        for index, axes in enumerate(column, 1):
+            for module in MODULES[::2]:
+                axes.axvspan(module.first - 0.5, module.last + 0.5, color="#F0F0F0", linewidth=0)
+            for row, colour in ((0, "#B8B8B8"), (index, COLOURS[index])):
+                axes.plot(
+                    errors.channel, np.maximum(values[row], 1.1 * foot), ".", markersize=2, markeredgewidth=0,
+                    color=colour, rasterized=True,
+                )  # fmt: skip
+            axes.text(
+                0.01, 0.97, _label(methods[index - 1]), transform=axes.transAxes, va="top", fontsize=7.5
+            )
+            axes.set(yscale="log", ylim=(foot, None), xlim=(1, MODULES[-1].last))
+        top = float(values.quantile(0.999))
+        column[0].set(
+            title=f"{MEASURES[str(name)]} (K, RMS); grey is Level 1B", ylim=(foot, top * (top / foot) ** 0.25)
+        )
+        column[0].yaxis.set(major_locator=LogLocator(numticks=9), major_formatter="{x:g}", minor_formatter="")
+        column[-1].set_xlabel("Channel")
+        names = column[0].secondary_xaxis("top")
+        names.set_xticks([(each.first + each.last) / 2 for each in MODULES], [each.name for each in MODULES])
+        names.tick_params(labelsize=6, labelrotation=90, length=0)
+    style.footnote(figure, made_with, "Values below a scale are drawn at its foot.")
+    return figure
+
+
+def draw_overlaps_and_edges(spreads: pd.DataFrame, made_with: str) -> Figure:
+    """A labelled row for each place where two modules meet."""
+    groups = list(spreads.groupby("measure", sort=False))
+    counts = [frame.modules.nunique() for _, frame in groups]
+    figure, panels = style.new_figure(
+        len(groups), 1, height=1.5 + 0.22 * sum(counts), height_ratios=counts, sharex=True, squeeze=False
+    )
+    for axes, (measure, frame) in zip(panels[:, 0], groups, strict=True):
+        for index, (method, rows) in enumerate(frame.groupby("method", sort=False)):
+            place = np.arange(len(rows))
+            if method == NOISE:
+                axes.plot(rows.spread_k, place, "|", color=style.BLACK, markersize=11, label=NOISE)
+            else:
+                axes.plot(
+                    rows.spread_k, place + 0.1 * (index - 2.5), style.MARKERS[index], color=COLOURS[index],
+                    label=_label(str(method)),
+                )  # fmt: skip
+        labels = [f"{row.modules}, {row.wavenumber:.0f} cm$^{{-1}}$" for row in rows.itertuples()]
+        axes.set_yticks(place, labels, fontsize=7.5)
+        axes.set(xscale="log", ylim=(len(place) - 0.4, -0.6), title=f"{str(measure).capitalize()}s")
         axes.grid(axis="y")
-    panels[-1, 0].set_xlabel(style.WAVENUMBER_LABEL)
-    _legend(figure, panels[0, 0], markerscale=4)
-    return figure, data
+    axes.set_xlabel("Spread of the difference (K)")
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.xaxis.set(major_formatter="{x:g}", minor_formatter="")
+    style.legend_above(figure, panels[0, 0], columns=3)
+    style.footnote(figure, made_with)
+    return figure
 
 
-def draw_overlaps_and_edges(summary: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
-    figure, panels = style.new_figure(2, 1, height=5.6)
-    frames = []
-    for axes, kind, label in zip(panels, ("pair", "edge"), ("overlapping pair", "module edge"), strict=True):
-        wavenumber, spread = summary[f"{kind}_wavenumber"].values, summary[f"{kind}_spread"].values
-        place = np.arange(len(wavenumber))
-        for index, variant in enumerate(summary.variant.values):
-            axes.plot(
-                place + 0.12 * (index - len(spread) / 2 + 0.5), spread[index], linestyle="",
-                marker=style.MARKERS[index], color=COLOURS[index], label=variant,
-            )  # fmt: skip
-            columns = {
-                "measure": label,
-                "wavenumber": wavenumber,
-                "method": variant,
-                "spread_k": spread[index],
-            }
-            frames.append(pd.DataFrame(columns))
-        ticks = place[:: len(place) // 14 + 1]
-        axes.set_xticks(ticks, [f"{value:.0f}" for value in wavenumber[ticks]])
-        axes.set(xlabel=f"Wavenumber of each {label} (cm$^{{-1}}$)", ylabel="Spread of the difference (K)")
-        axes.set_ylim(bottom=0)
-        axes.grid(axis="y")
-    _legend(figure, panels[0])
-    return figure, pd.concat(frames, ignore_index=True)
-
-
-def draw_centroids(summary: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
-    figure, panels = style.new_figure(1, 2, height=3.7)
-    frames = []
+def draw_centroids(centroids: pd.DataFrame, made_with: str) -> Figure:
+    figure, panels = style.new_figure(1, 2, height=3.3)
     for axes, axis in zip(panels, ("scan", "track"), strict=True):
-        names = {f"tabulated_{axis}": "tabulated", f"centroid_{axis}": "learned"}
-        names[f"centroid_{axis}_uncertainty"] = "uncertainty"
-        shown = (summary.usable == 1) & (summary[f"centroid_{axis}_uncertainty"] < WELL_LEARNED_DEG)
-        frame = pd.DataFrame({f"{new}_mdeg": 1000 * summary[old].to_series() for old, new in names.items()})
-        frame = frame[shown.values].dropna()
+        frame = centroids[centroids.axis == axis]
         axes.errorbar(
             frame.tabulated_mdeg, frame.learned_mdeg, frame.uncertainty_mdeg, fmt="o", markersize=1.5,
             elinewidth=0.3, color=style.BLUE, rasterized=True,
@@ -86,5 +99,5 @@ def draw_centroids(summary: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
         )
         axes.set(xlabel="Tabulated centroid (mdeg)", ylabel="Learned centroid (mdeg)")
         axes.set_title(f"Along {axis}\n{found}")
-        frames.append(frame.reset_index().assign(axis=axis))
-    return figure, pd.concat(frames, ignore_index=True)
+    style.footnote(figure, made_with)
+    return figure

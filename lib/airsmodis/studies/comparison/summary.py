@@ -1,123 +1,148 @@
 """One granule corrected in every way, reduced to each way's measures."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
 import xarray as xr
 
-from airsmodis.correction.api import prepare
+from airsmodis.assessment.consistency import FEWEST_FOOTPRINTS, Consistency, keep_l1b
+from airsmodis.assessment.details import AXES
+from airsmodis.assessment.pairs import EDGE, OVERLAP
+from airsmodis.correction.api import Corrector
 from airsmodis.correction.options import LEARN, Options
-from airsmodis.correction.stages import correct_radiances
 from airsmodis.errors import InputError
-from airsmodis.formats.airs import read_l1b
 from airsmodis.formats.channel_properties import read_channel_properties
-from airsmodis.parallel import slices
-from airsmodis.reconstruction import components, training
-from airsmodis.studies.comparison import measures
+from airsmodis.instrument.planck import kelvin_per_radiance
+from airsmodis.moments import moments, rms
+from airsmodis.reconstruction.components import COMPONENTS, reconstruct
+from airsmodis.studies.comparison.variants import DEFAULTS, LEARNED, MULTIBAND, UNCORRECTED, variants
+from airsmodis.studies.footnotes import made_with, psf_source
+from airsmodis.studies.nonuniform.versions import Granule, train_basis
 
-UNCORRECTED, LEARNED = "none", "multiband, learned PSFs"
-ROUGH_SHARE = 0.1
-AXES = ("scan", "track")
-
-
-def variants(options: Options) -> dict[str, Options]:
-    """The best comes first, since the others are measured on its footprints."""
-    ways = {
-        f"{method}, {geometry} geometry": replace(options, method=method, geometry=geometry)
-        for method in ("multiband", "paper")
-        for geometry in ("line-of-sight", "paper")
-    }
-    learned = replace(options, method="multiband", geometry="line-of-sight", psf=LEARN)
-    return ways if options.psf == LEARN else ways | {LEARNED: learned}
+MOST_REBUILT = 400  # of the footprints of highest contrast, evenly spread
+MEASURED_KINDS = {"pair": OVERLAP, "edge": EDGE}  # by the summary's dimension
 
 
 class Yardstick:
     """The footprints, channels and basis that every variant is measured with."""
 
     def __init__(self, airs: xr.Dataset, corrected: xr.Dataset, truth: xr.Dataset | None) -> None:
-        self.wavenumber = airs.wavenumber.values
-        self.done = np.flatnonzero(corrected.correction_flag.values == 0)
-        if self.done.size < 2 * components.FEWEST_SPECTRA:
+        granule = Granule(airs, corrected)
+        self.wavenumber = airs.wavenumber.values.astype(np.float32)
+        self.done = corrected.correction_flag.values == 0
+        self.usable = (corrected.channel_quality.values == 0).mean(axis=0) > 0.9
+        self.consistency = Consistency(keep_l1b(airs), granule.contrast_k)
+        rough = self.consistency.rough
+        if len(rough) < FEWEST_FOOTPRINTS:
             raise InputError(
                 f"comparison.granule: too little of {airs.granule} was corrected. Choose another."
             )
-        self.usable = (corrected.channel_quality.values == 0).mean(axis=0) > 0.9
-        contrast, kelvin = (
-            corrected[name].values.ravel()[self.done] for name in ("modis_bt_std", "modis_bt")
-        )
-        self.rough = self.done[contrast >= np.quantile(contrast, 1 - ROUGH_SHARE)]
-        self.pairs = measures.overlapping_pairs(self.wavenumber, self.usable)
-        self.edges = measures.module_edges(self.wavenumber, self.usable)
-
-        uniform = self.done[training.uniform_footprints(contrast, kelvin)]
-        before, after, nen = _spectra(airs)[uniform], _spectra(corrected)[uniform], airs.nen.values
-        spectra = training.without_gradients(before, after - before, self.wavenumber, nen)
-        self.basis = components.train(spectra, self.wavenumber, nen, observed=True, doubtful=~self.usable)
-        self.ideal = None if truth is None else truth.ideal_correction.values.reshape(-1, len(nen))
+        rebuilt = rough[:: -(-len(rough) // MOST_REBUILT)]
+        self.rebuilt, self.glitches = np.divmod(rebuilt, granule.shape[1]), granule.glitches(rebuilt)
+        self.basis = train_basis(granule, None, COMPONENTS)
+        self.ideal = None if truth is None else airs.radiance.values + truth.ideal_correction.values
         if self.ideal is not None:
-            self.ideal += _spectra(airs)
+            self.to_kelvin = [kelvin_per_radiance(self.wavenumber, scan) for scan in self.ideal]
 
-    def measure(self, granule: xr.Dataset) -> xr.Dataset:
-        spectra = _spectra(granule)
-        rough, wavenumber = spectra[self.rough], self.wavenumber
-        rebuilt = components.reconstruct(self.basis, rough)[0]
+    def measure(self, radiance: np.ndarray) -> xr.Dataset:
+        """Of a granule's radiances (scan, footprint, channel)."""
+        spectra = np.where(self.glitches, np.nan, radiance[self.rebuilt])
+        rebuilt = reconstruct(self.basis, spectra)[0]
+        residual = (spectra - rebuilt) * kelvin_per_radiance(self.wavenumber, rebuilt)
+        spread = self.consistency.spread_k(radiance)
         measured = {
-            "reconstruction_residual": ("channel", measures.error_k(rough, rebuilt, wavenumber)),
-            "pair_spread": ("pair", measures.step_spread_k(rough, wavenumber, self.pairs)),
-            "edge_spread": ("edge", measures.step_spread_k(rough, wavenumber, self.edges)),
+            "reconstruction_residual": ("channel", rms(moments(residual))),
+            "consistency": ((), self.consistency.overall_k(spread)),
+            **{f"{dim}_spread": (dim, spread[self._of(kind)]) for dim, kind in MEASURED_KINDS.items()},
         }
         if self.ideal is not None:
-            errors = [
-                measures.error_k(spectra[self.done, part], self.ideal[self.done, part], wavenumber[part])
-                for part in slices(len(wavenumber), 100)
-            ]
-            measured["error"] = ("channel", np.concatenate(errors))
+            scans = zip(radiance, self.ideal, self.to_kelvin, self.done, strict=True)
+            sums = [moments(((found - ideal) * scale)[done]) for found, ideal, scale, done in scans]
+            measured["error"] = ("channel", rms(np.sum(sums, axis=0)))
         return xr.Dataset({name: (*entry, {"units": "K"}) for name, entry in measured.items()})
 
-    def centres(self, groups: measures.Groups) -> list[float]:
-        return [self.wavenumber[np.concatenate(group)].mean() for group in groups]
+    def describe(self) -> xr.Dataset:
+        """What is measured, and the spreads that noise alone would give."""
+        centres = np.array(
+            [self.wavenumber[[*one, *other]].mean() for _, one, other in self.consistency.kept.pairs]
+        )
+        noise, described = (
+            self.consistency.noise_k(),
+            xr.Dataset({"usable": ("channel", self.usable.astype(np.int8))}),
+        )
+        for dim, kind in MEASURED_KINDS.items():
+            described[f"{dim}_noise"] = (dim, noise[self._of(kind)], {"units": "K"})
+            described.coords[f"{dim}_wavenumber"] = (dim, centres[self._of(kind)], {"units": "cm-1"})
+        return described.assign_attrs(footprints=int(self.done.sum()))
 
-
-def _spectra(granule: xr.Dataset) -> np.ndarray:
-    return granule.radiance.values.reshape(-1, granule.sizes["channel"])
+    def _of(self, kind: str) -> np.ndarray:
+        return np.array([pair.kind == kind for pair in self.consistency.kept.pairs], dtype=bool)
 
 
 def compare_methods(
-    airs_file: Path, modis: Iterable[Path], options: Options, truth: xr.Dataset | None = None
+    airs_file: Path,
+    modis: Iterable[Path],
+    options: Options,
+    truth: xr.Dataset | None = None,
+    learned_tophats: Path | None = None,
+    *,
+    psf_setting: str = "",
+    learn_from: Sequence[str] = (),
 ) -> xr.Dataset:
-    """Measures by `variant`, with the learned and tabulated centroids and the multiband fit's quality."""
-    measured, yardstick, learned = {}, None, xr.Dataset()
-    for name, variant in variants(options).items():
-        corrected = correct_radiances(*prepare(airs_file, modis, variant), variant)
-        if yardstick is None:
-            airs = read_l1b(airs_file)
-            yardstick = Yardstick(airs, corrected, truth)
-            measured[UNCORRECTED] = yardstick.measure(airs)
-            del airs
-        measured[name] = yardstick.measure(corrected)
-        if (variant.psf, variant.method, variant.geometry) == (LEARN, "multiband", "line-of-sight"):
-            kept = [f"centroid_{axis}{suffix}" for axis in AXES for suffix in ("", "_uncertainty")]
-            learned = corrected[[*kept, "fit_r2"]]
-        del corrected
-    if yardstick is None or options.channel_properties is None:
-        raise ValueError("the comparison needs the channel properties")
+    """Measures by `variant`, with the learned and tabulated centroids and the multiband fit's quality.
 
-    table = read_channel_properties(options.channel_properties)
-    summary = xr.concat(measured.values(), dim=xr.Variable("variant", list(measured)))
-    return (
-        summary.merge(learned)
-        .assign(
-            usable=("channel", yardstick.usable.astype(np.int8)),
-            tabulated_scan=("channel", table.centroid_x.values, {"units": "degree"}),
-            tabulated_track=("channel", table.centroid_y.values, {"units": "degree"}),
+    `learned_tophats` are pooled from the granules `learn_from`, of which this is none. `psf_setting` is
+    the run's `correction.psf`. A variant is `drawn` unless it repeats another, or it alone learns from
+    this granule.
+    """
+    if options.channel_properties is None:
+        raise ValueError("the comparison needs the channel properties")
+    table, ways = read_channel_properties(options.channel_properties), variants(options, learned_tophats)
+    first = Corrector(ways[MULTIBAND])
+    granule = first.read(airs_file, modis)
+    airs, name = granule.airs, granule.airs.attrs["granule"]
+
+    results: dict[Options, xr.Dataset] = {}
+    small: dict[Options, xr.Dataset] = {}
+    for way in dict.fromkeys(ways.values()):
+        corrected = (Corrector(way) if results else first).correct(
+            granule._replace(airs=airs.copy(deep=True))
         )
-        .assign_coords(
-            pair_wavenumber=("pair", yardstick.centres(yardstick.pairs)),
-            edge_wavenumber=("edge", yardstick.centres(yardstick.edges)),
+        if not results:
+            yardstick = Yardstick(airs, corrected, truth)
+        results[way] = yardstick.measure(corrected.radiance.values)
+        small[way] = corrected.drop_dims(["scan", "footprint"])
+        del corrected
+
+    psfs = psf_source(psf_setting or str(options.psf), learn_from, [name])
+    pooled = psf_source("pooled" if learned_tophats else LEARN, learn_from, [name])
+    sources = dict.fromkeys(ways, psfs) | {LEARNED: pooled, DEFAULTS: psf_source(LEARN)}
+    drawn = dict.fromkeys(ways, True) | {LEARNED: bool(learned_tophats) and pooled != psfs, DEFAULTS: False}
+    pointing = {"pointing": small[ways[MULTIBAND]].attrs["pointing"]}
+    psfs += f"; for “learned PSFs”, {pooled}" if drawn[LEARNED] else ""
+    centroids = [f"centroid_{axis}{suffix}" for axis in AXES for suffix in ("", "_uncertainty")]
+    return (
+        xr.concat(
+            [yardstick.measure(airs.radiance.values), *(results[way] for way in ways.values())],
+            dim=xr.Variable("variant", [UNCORRECTED, *ways]),
+        )
+        .merge(small[ways[DEFAULTS]][centroids])
+        .merge(described := yardstick.describe())
+        .assign(
+            fit_r2=small[ways[MULTIBAND]].get("fit_r2", table.nedt * np.nan).variable,
+            psfs=("variant", ["", *sources.values()]),
+            drawn=("variant", np.array([True, *drawn.values()], np.int8)),
+            tabulated_scan=table.centroid_x.variable,
+            tabulated_track=table.centroid_y.variable,
         )
         .assign_attrs(
-            granule=learned.attrs["granule"], psf=Path(options.psf).name, footprints=yardstick.done.size
+            described.attrs,
+            granule=name,
+            psf=Path(options.psf).name,
+            made_with=f"Method and geometry: as labelled. {made_with(table.attrs, name, pointing, psfs)}",
+            centroids_made_with=made_with(
+                table.attrs, name, small[ways[DEFAULTS]].attrs, f"learned from {name}"
+            ),
         )
     )

@@ -1,46 +1,117 @@
-"""The comparison's tables."""
+"""The comparison's tables, and the numbers of its figures. A version 1 summary may lack some variables."""
+
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from airsmodis.studies.comparison.measures import rms
+from airsmodis.assessment.details import AXES, centroids_mdeg
+from airsmodis.instrument.airs import MODULES, module_of_channel
+from airsmodis.moments import moments, rms
+from airsmodis.studies.comparison.variants import DEFAULTS, LEARNED, UNCORRECTED
+from airsmodis.studies.findings import Finding, findings_table
 
 HARM_K = 0.01
+CHANNEL_MEASURES = ("reconstruction_residual", "error")
+NOISE = "noise alone"
+
+
+def _rms(values: xr.DataArray) -> np.ndarray:
+    """Of (variant, anything), for each variant."""
+    return rms(moments(values.values.T))
+
+
+def _usable(summary: xr.Dataset) -> xr.Dataset:
+    return summary.isel(channel=summary.usable.values == 1)
+
+
+def _drawn(summary: xr.Dataset) -> xr.Dataset:
+    return summary.isel(variant=summary.drawn.values == 1) if "drawn" in summary else summary
 
 
 def method_table(summary: xr.Dataset) -> pd.DataFrame:
-    usable = summary.isel(channel=summary.usable.values == 1)
+    usable = _usable(summary)
     table = pd.DataFrame(
         {
             "method": summary.variant.values,
-            "overlapping_pairs_k": rms(summary.pair_spread.values, axis=1),
-            "module_edges_k": rms(summary.edge_spread.values, axis=1),
-            "reconstruction_residual_k": rms(usable.reconstruction_residual.values, axis=1),
+            "overlapping_pairs_k": _rms(summary.pair_spread),
+            "module_edges_k": _rms(summary.edge_spread),
+            "reconstruction_residual_k": _rms(usable.reconstruction_residual),
             "error_k": np.nan,
             "worst_channel_error_k": np.nan,
             "channels_harmed": pd.NA,
+            "consistency_k": summary.consistency.values if "consistency" in summary else np.nan,
+            "psfs": summary.psfs.values if "psfs" in summary else "",
         }
     )
     if "error" in summary:
         error = usable.error.values
-        table["error_k"], table["worst_channel_error_k"] = rms(error, axis=1), np.nanmax(error, axis=1)
+        table["error_k"], table["worst_channel_error_k"] = _rms(usable.error), np.nanmax(error, axis=1)
         table["channels_harmed"] = (error - error[0] > HARM_K).sum(axis=1)
     return table.round(4)
 
 
 def method_notes(summary: xr.Dataset) -> list[str]:
     notes = [
-        f"Granule {summary.granule}: {summary.footprints} footprints, {int(summary.usable.sum())} channels."
+        f"Granule {summary.granule}: {summary.footprints} footprints, {int(summary.usable.sum())} channels.",
+        summary.attrs.get("made_with", f"PSFs, where a row names none: {summary.psf}."),
     ]
     if "error" in summary:
         notes.append("Scores against the truth are a closure test. Scores on flight data will be worse.")
-    return [*notes, f"PSFs, where a row names none: {summary.psf}."]
+    return notes
 
 
 def channel_table(summary: xr.Dataset) -> pd.DataFrame:
     columns = {name: summary[name].values for name in ("channel", "wavenumber", "usable", "fit_r2")}
-    for measure in ("reconstruction_residual", "error"):
-        for variant in summary.variant.values if measure in summary else ():
-            columns[f"{measure}_k: {variant}"] = summary[measure].sel(variant=variant).values
-    return pd.DataFrame(columns).round(4)
+    # The defaults' columns come last, so that the others keep their places.
+    for variants in np.split(summary.variant.values, np.flatnonzero(summary.variant == DEFAULTS)):
+        for measure in filter(summary.__contains__, CHANNEL_MEASURES):
+            columns |= {
+                f"{measure}_k: {name}": summary[measure].sel(variant=name).values for name in variants
+            }
+    before, after = summary.reconstruction_residual.where(summary.usable == 1).values[:2]
+    more = {"module": module_of_channel(summary.channel), "residual_removed_k": before - after}
+    return pd.DataFrame(columns | more).round(4)
+
+
+def findings(summary: xr.Dataset) -> pd.DataFrame:
+    methods = method_table(summary).set_index("method")
+    ways = {UNCORRECTED: "Level 1B", DEFAULTS: "the command's defaults", LEARNED: "multiband"}
+    claims = {"consistency_k": "Mismatch of channels", "error_k": "Error against the truth"}
+    rows = []
+    for column, claim in claims.items():
+        for name, way in ways.items():
+            if np.isfinite(value := methods[column].get(name, np.nan)):
+                note = methods.psfs[name] and f"PSFs {methods.psfs[name]}"
+                rows.append(Finding(f"{claim}: {way}", "K", None, value, note=note))
+    return findings_table(rows)
+
+
+def channel_errors(summary: xr.Dataset) -> xr.Dataset:
+    return _drawn(_usable(summary))[[name for name in CHANNEL_MEASURES if name in summary]]
+
+
+def seam_spreads(summary: xr.Dataset) -> pd.DataFrame:
+    """For each method and each place where two modules meet, the RMS of its pairs' spreads."""
+    meetings = list(pairwise(MODULES))
+    centres = np.array([(lower.high_wavenumber + upper.low_wavenumber) / 2 for lower, upper in meetings])
+    summary, rows = _drawn(summary), []
+    for dim, measure in {"pair": "overlapping pair", "edge": "module edge"}.items():
+        wavenumber = summary[f"{dim}_wavenumber"].values
+        spreads = dict(zip(summary.variant.values, summary[f"{dim}_spread"].values, strict=True))
+        spreads |= {NOISE: summary[f"{dim}_noise"].values} if f"{dim}_noise" in summary else {}
+        meeting = np.abs(wavenumber[:, None] - centres).argmin(axis=1)
+        for index in np.unique(meeting):
+            here, modules = meeting == index, " and ".join(module.name for module in meetings[index])
+            for method, spread in spreads.items():
+                rows.append(
+                    [measure, wavenumber[here].mean(), method, float(rms(moments(spread[here]))), modules]
+                )
+    return pd.DataFrame(rows, columns=["measure", "wavenumber", "method", "spread_k", "modules"])
+
+
+def centroids(summary: xr.Dataset) -> pd.DataFrame:
+    source = summary.rename({f"tabulated_{axis}": f"table_centroid_{axis}" for axis in AXES})
+    frames = [centroids_mdeg(source, axis, summary.usable.values == 1).assign(axis=axis) for axis in AXES]
+    return pd.concat(frames).dropna().reset_index()
