@@ -91,6 +91,12 @@ def test_bad_text_is_refused(tmp_path, text, message):
         read_monochromatic(tmp_path / "bad.txt")
 
 
+@pytest.mark.parametrize("text", ['999.5,2.5\n"1,000.5",3.5\n', "999,5;2,5\n1 000,5;3,5\n"])
+def test_grouped_thousands_are_no_extra_column(tmp_path, text):
+    (tmp_path / "a.csv").write_text(text)
+    assert read_monochromatic(tmp_path / "a.csv").wavenumber.values.tolist() == [999.5, 1000.5]
+
+
 def test_a_skipped_first_row_and_a_choice_of_columns_are_logged(tmp_path, caplog):
     (tmp_path / "a.txt").write_text("x699 60 250\n" + TEXT.replace("\n", " 250\n"))
     assert read_monochromatic(tmp_path / "a.txt").size == 3

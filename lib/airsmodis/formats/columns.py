@@ -29,7 +29,7 @@ def read_columns(path: Path, text: str, names: Mapping[str, tuple[str, ...]]) ->
     rows = {
         number: fields
         for number, line in enumerate(lines, 1)
-        if (fields := split_fields(line.partition("#")[0])) and fields[0][:1] not in "!%"
+        if (fields := split_fields(line.partition("#")[0])) and fields[0][:1] not in "!%`"
     }
     full = [number for number, fields in rows.items() if sum(map(is_number, fields)) >= len(names)]
     if not full:
@@ -55,7 +55,7 @@ def read_columns(path: Path, text: str, names: Mapping[str, tuple[str, ...]]) ->
     for number, fields in rows.items():
         if number >= first and fits(fields, places):
             values += [fields[place] for place in places]
-        elif number >= first or (is_number(fields[0]) and len(fields) == len(typical)):
+        elif number >= first or (is_number(fields[0]) and (len(fields) == len(typical) or number in full)):
             raise InputError(
                 f"{path}, line {number}: {lines[number - 1].strip()[:60]!r} is unlike the other rows. "
                 f"Give {', '.join(names)} on each line."

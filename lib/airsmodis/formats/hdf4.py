@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from pyhdf import hdfext
@@ -31,6 +31,13 @@ _DTYPES = {
 }  # fmt: skip
 _LIBRARY_CLASSES = ("DimVal", "SDSVar", "CoordVar", "_HDF_CHK_TBL")  # Vdata that are not fields
 _MAX_PATH_BYTES = 250  # HDF4 keeps a path in a buffer of fixed size
+
+
+class _DataSet(NamedTuple):
+    handle: Any
+    ref: int
+    shape: tuple[int, ...]
+    number_type: int
 
 
 @contextmanager
@@ -58,11 +65,13 @@ class Hdf4File(FieldFile):
             self._library_path = self._plain_path()
             self._sd = SD(self._library_path)
             self._on_close(self._sd.end)
-            self._sds: dict[str, Any] = {}
+            self._sds: dict[str, _DataSet] = {}
             for number in range(self._sd.info()[0]):
                 sds = self._sd.select(number)
                 self._on_close(sds.endaccess)
-                self._sds.setdefault(sds.info()[0], sds)
+                name, _, sizes, code, _ = sds.info()
+                shape = tuple(sizes) if isinstance(sizes, list) else (sizes,)
+                self._sds.setdefault(name, _DataSet(sds, sds.ref(), shape, code))
 
     def names(self) -> list[str]:
         """The names of the SDS."""
@@ -75,12 +84,18 @@ class Hdf4File(FieldFile):
         """The names of an SDS's dimensions."""
         sds = find(self._sds, name)
         with self._library():
-            return tuple(sds.dim(axis).info()[0] for axis in range(sds.info()[1]))
+            return tuple(sds.handle.dim(axis).info()[0] for axis in range(len(sds.shape)))
+
+    def chunk_shape(self, name: str) -> tuple[int, ...] | None:
+        """None unless the SDS is stored in deflated chunks."""
+        with self._guard(name):
+            chunks = self._layout.chunks(find(self._sds, name).ref, *self._declared(name))
+        return None if chunks is None else chunks.shape
 
     def attribute(self, name: str, of: str | None = None) -> Any:
-        owner = self._sd if of is None else find(self._sds, of)
-        if owner is None:
+        if of is not None and find(self._sds, of) is None:
             return None
+        owner = self._sd if of is None else find(self._sds, of).handle
         with self._library(name):
             infos = (owner.attr(number).info() for number in range(owner.info()[-1]))
             found = find({info[0]: (number, *info[1:]) for number, info in enumerate(infos)}, name)
@@ -165,14 +180,12 @@ class Hdf4File(FieldFile):
         return np.dtype(_DTYPES[code])
 
     def _declared(self, name: str) -> tuple[tuple[int, ...], np.dtype]:
-        with self._library(name):
-            if (sds := find(self._sds, name)) is not None:
-                _, _, sizes, code, _ = sds.info()
-                return tuple(np.atleast_1d(sizes).tolist()), self._dtype(name, code)
-            with self._attached(find(self._vdata, name)) as vdata:
-                field = vdata.field(0)
-                shape = (vdata._nrecs,) if field._order == 1 else (vdata._nrecs, field._order)
-                return shape, self._dtype(name, field._type)
+        if (sds := find(self._sds, name)) is not None:
+            return sds.shape, self._dtype(name, sds.number_type)
+        with self._library(name), self._attached(find(self._vdata, name)) as vdata:
+            field = vdata.field(0)
+            shape = (vdata._nrecs,) if field._order == 1 else (vdata._nrecs, field._order)
+            return shape, self._dtype(name, field._type)
 
     def _visit(self, name: str, picks: blocks.Picks, consume: blocks.Consumer) -> None:
         shape, dtype = self._declared(name)
@@ -180,14 +193,12 @@ class Hdf4File(FieldFile):
             with HDF4_LOCK:
                 values = self._read_vdata(find(self._vdata, name), shape, dtype)
             return blocks.visit_slabs(lambda _: values, shape[0], shape, picks, consume)
-        with HDF4_LOCK:
-            ref = sds.ref()
-        if (chunks := self._layout.chunks(ref, shape, dtype)) is not None:
+        if (chunks := self._layout.chunks(sds.ref, shape, dtype)) is not None:
             return blocks.visit_chunks(chunks, picks, consume)
-        stream, step = self._layout.stream(ref), blocks.slab_step(shape, dtype)
+        stream, step = self._layout.stream(sds.ref), blocks.slab_step(shape, dtype)
         row_bytes = math.prod(shape[1:]) * dtype.itemsize
         with HDF4_LOCK:
-            if stream is None and sds.checkempty() and self.attribute("_FillValue", of=name) is None:
+            if stream is None and sds.handle.checkempty() and self.attribute("_FillValue", of=name) is None:
                 raise ValueError("it was never written")
 
         def slab(start: int) -> np.ndarray:
@@ -196,7 +207,7 @@ class Hdf4File(FieldFile):
                 stored = stream.read(start * row_bytes, count[0] * row_bytes)
                 return np.frombuffer(stored, dtype.newbyteorder(">")).reshape(count)
             with HDF4_LOCK:
-                return np.reshape(sds.get([start] + [0] * len(shape[1:]), count), count)
+                return np.reshape(sds.handle.get([start] + [0] * len(shape[1:]), count), count)
 
         blocks.visit_slabs(slab, step, shape, picks, consume)
         return None if stream is None else stream.finish(shape[0] * row_bytes)

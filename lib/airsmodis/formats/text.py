@@ -25,6 +25,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_GROUPED = r"[+-]?[1-9]\d{0,2}([,. '])\d{3}(\1\d{3})*(?!\1)[.,]\d+"  # as 1,234.5 or 1.234,5
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-"}
 
 
@@ -57,6 +58,8 @@ def read_text(path: str | Path, limit: int = MAX_TEXT_BYTES) -> str:
 
 def split_fields(line: str) -> list[str]:
     """The fields of a line of numbers and single words, set apart by spaces, tabs, semicolons or commas."""
+    if ";" in line or '"' in line:  # a field that is marked off may group its thousands
+        line = re.sub(rf'(?<![^;"]){_GROUPED}(?![^;"])', lambda match: match[0].replace(match[1], ""), line)
     line = line.replace("\u2212", "-").replace('"', " ")
     if "," in line and ";" not in line and ("." in line or len(line.split()) == 1):
         return line.replace(",", " ").split()
@@ -119,7 +122,7 @@ def _plain_number(cell: str, delimiter: str) -> str | None:
     if cell.lower() in _MISSING:
         return None
     cell = re.sub(r"^\((.+)\)$|^(.+)-$", r"-\1\2", cell)
-    if grouped := re.fullmatch(r"[+-]?[1-9]\d{0,2}([,. '])\d{3}(\1\d{3})*(?!\1)[.,]\d+", cell):
+    if grouped := re.fullmatch(_GROUPED, cell):
         cell = cell.replace(grouped[1], "")
     elif delimiter == "," and re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", cell):
         return cell  # a thousand or a fraction
