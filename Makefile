@@ -43,6 +43,8 @@ benchmark: $(INSTALLED)
 docs: $(INSTALLED)
 	$(RUN) docs/generate.py
 
+COMPILE := uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate
 pins:
-	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
-	  --no-header --no-annotate --quiet --output-file envs/requirements.txt
+	$(COMPILE) --all-extras --quiet --output-file envs/requirements.txt
+	pins=$$($(COMPILE) --constraint envs/requirements.txt) && head=$$(sed '/- pip:/q' envs/environment.yaml) && \
+	  { echo "$$head"; echo "$$pins" | sed 's/^/      - /'; } > envs/environment.yaml

@@ -1,33 +1,94 @@
 # The environment that every rule names, for `snakemake --sdm conda`. It can also run Snakemake itself.
-# A test holds each version to requirements.txt. It has not been solved with conda.
+# conda supplies only Python and pip. `make pins` writes the rest: the tested pins, without the extras.
 channels:
   - conda-forge
-  - bioconda
   - nodefaults
 dependencies:
   - python=3.11
-  - h5py=3.16
-  - jinja2=3.1
-  - jsonschema=4.26
-  - matplotlib-base=3.11
-  - netcdf4=1.7
-  - numba=0.68
-  - numpy=2.4
-  - pandas=3.1
-  - pyhdf=0.11
-  - python-dateutil=4.0
-  - pyyaml=6.0
-  - requests=2.34
-  - scipy=1.17
-  - snakemake-minimal=9.27
-  - tabulate=0.10
-  - threadpoolctl=3.8
-  - tqdm=4.70
-  - urllib3=2.8
-  - xarray=2026.9
   - pip
   - pip:
+      - annotated-types==0.8.0
+      - argparse-dataclass==2.0.0
+      - attrs==26.1.0
       - basemap-data==2.0.0
+      - certifi==2026.10.19.post1
+      - cftime==1.6.6.1
+      - charset-normalizer==3.5.3
+      - click==8.5.1
+      - colorama==0.4.6 ; sys_platform == 'win32'
+      - conda-inject==1.3.2
+      - configargparse==1.10.2
+      - connection-pool==0.0.3
+      - contourpy==1.3.3
+      - cycler==0.12.1
       - deflate==0.9.0
+      - docutils==0.22.4
+      - dpath==2.2.0
+      - fastjsonschema==2.22.3
+      - flexcache==0.3
+      - flexparser==0.4
+      - fonttools==4.69.1
+      - gitdb==4.0.12
+      - gitpython==3.2.1
+      - greenlet==3.5.6 ; platform_machine == 'AMD64' or platform_machine == 'WIN32' or platform_machine == 'aarch64' or platform_machine == 'amd64' or platform_machine == 'ppc64le' or platform_machine == 'win32' or platform_machine == 'x86_64'
+      - h5py==3.16.0
+      - humanfriendly==10.1
+      - idna==3.22
+      - immutables==0.21
+      - importlib-resources==7.1.0
       - isal==1.9.1
+      - jinja2==3.1.6
       - joseki==2.7.0
+      - jsonschema==4.26.0
+      - jsonschema-specifications==2025.9.1
+      - jupyter-core==5.9.1
+      - kiwisolver==1.5.1
+      - llvmlite==0.50.0
+      - markupsafe==3.0.4
+      - matplotlib==3.11.2
+      - nbformat==5.11.1
+      - netcdf4==1.7.5.1.post1
+      - numba==0.68.1
+      - numpy==2.4.6
+      - packaging==25.0
+      - pandas==3.1.2
+      - pillow==13.0.0
+      - pint==0.25.3
+      - platformdirs==4.15.1
+      - psutil==7.2.2
+      - pulp==3.3.2
+      - pydantic==2.14.4
+      - pydantic-core==2.50.5
+      - pyhdf==0.11.7
+      - pyparsing==3.3.4
+      - pyreadline3==3.5.6 ; sys_platform == 'win32'
+      - python-dateutil==4.0.0
+      - pyyaml==6.0.5
+      - referencing==0.37.0
+      - requests==2.34.2
+      - rpds-py==2026.9.1
+      - scipy==1.17.1
+      - smart-open==7.7.1
+      - smmap==5.0.3
+      - snakemake==9.27.1
+      - snakemake-interface-common==1.23.0
+      - snakemake-interface-executor-plugins==9.4.0
+      - snakemake-interface-logger-plugins==2.1.0
+      - snakemake-interface-report-plugins==1.3.0
+      - snakemake-interface-scheduler-plugins==2.0.2
+      - snakemake-interface-storage-plugins==4.4.1
+      - sqlalchemy==2.0.59
+      - sqlmodel==0.0.37
+      - tabulate==0.10.0
+      - tenacity==9.2.1
+      - threadpoolctl==3.8.0
+      - throttler==1.2.3
+      - tqdm==4.70.2
+      - traitlets==5.16.1
+      - typing-extensions==4.16.0
+      - typing-inspection==0.4.5
+      - tzdata==2026.6
+      - urllib3==2.8.1
+      - wrapt==2.5.2
+      - xarray==2026.9.0
+      - yte==1.9.4

@@ -22,7 +22,6 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 DEPENDENCIES = {canonicalize_name(Requirement(line).name) for line in PROJECT["dependencies"]}
 PIN_LINES = (ROOT / "envs/requirements.txt").read_text().splitlines()
 PINS = dict(line.split(" ;")[0].split("==") for line in PIN_LINES)
-CONDA_NAMES = {"matplotlib-base": "matplotlib", "snakemake-minimal": "snakemake"}
 
 
 def imports(path):
@@ -84,13 +83,10 @@ def test_pins_are_exact_and_meet_the_declared_ranges():
 
 def test_conda_environment_is_held_to_the_pins():
     *conda, pip = yaml.safe_load((ROOT / "envs/environment.yaml").read_text())["dependencies"]
-    versions = dict(re.split("=+", line) for line in [*conda, *pip["pip"]] if line != "pip")
-    assert f">={versions.pop('python')}" == PROJECT["requires-python"]
-    versions = {CONDA_NAMES.get(name, name): version for name, version in versions.items()}
-    assert set(versions) == DEPENDENCIES
-    for name, version in versions.items():
-        assert "." in version
-        assert f"{PINS[name]}.".startswith(f"{version}."), name
+    assert conda == [f"python={PROJECT['requires-python'].removeprefix('>=')}", "pip"]
+    versions = dict(line.split(" ;")[0].split("==") for line in pip["pip"])
+    assert versions.items() <= PINS.items()
+    assert versions.keys() >= DEPENDENCIES
 
 
 @pytest.mark.parametrize("page", ["configuration.md", "figures.md"])
