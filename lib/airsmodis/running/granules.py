@@ -38,30 +38,36 @@ class Granules:
     @plain_errors()
     def prepare(self) -> None:
         """Once Snakemake knows which jobs will run: check the archive for them, and bound the disk."""
-        if self._prepared or self.source == "simulated":
+        if self._prepared:
             return
         self._prepared = True
-        with unless_snakemake_changed("downloads are not held to archive.granules_at_once: watch the disk"):
+        with unless_snakemake_changed("a cluster's groups hold granules at random"):
+            PendingJobs(self.run.workflow).group_consecutive("granule")
+        if self.source == "simulated":
+            return
+        wanted = self.run.plan.needed_files()
+        kept = list(wanted)  # unless the bound is set, the check must find room for them all
+        with unless_snakemake_changed("downloads are not held to archive.granules_at_once"):
             pending = PendingJobs(self.run.workflow)
-            gathering = [job for job in pending.jobs if self._gathers(job)]
-            gathering.sort(key=lambda job: job.wildcards.granule)
-            if gathering:
-                self._check([Request(job.wildcards.granule, **job.params.wanted) for job in gathering])
-            kept = set(self.kept)
+            jobs = sorted(filter(self._gathers, pending.jobs), key=lambda job: job.wildcards.granule)
+            wanted = {job.wildcards.granule: job.params.wanted for job in jobs}
             if self.source == "nasa" and not self.archive["keep_raw"]:
-                self._stream(pending, [job for job in gathering if job.wildcards.granule not in kept])
+                self._stream(pending, [job for job in jobs if job.wildcards.granule not in self.kept])
+            kept = self.kept
+        if wanted:
+            self._check([Request(granule, **files) for granule, files in wanted.items()], kept)
 
     def _gathers(self, job: Job) -> bool:
         """By its output, since a workflow that imports this one may rename the rules."""
         return f"{self.run.results}/granules/{job.wildcards.get('granule')}" in map(str, job.output)
 
-    def _check(self, requests: list[Request]) -> None:
+    def _check(self, requests: list[Request], kept: list[str]) -> None:
         run = self.run
         try:
             from airsmodis.archive import preflight
 
             for line in preflight.check(
-                self.source, self.archive, requests, run.local_index(), run.results, self.kept
+                self.source, self.archive, requests, run.local_index(), run.results, kept
             ):
                 logger.info(line)
         except ModuleNotFoundError as error:

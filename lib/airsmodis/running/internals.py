@@ -86,14 +86,37 @@ class PendingJobs:
     """The jobs that Snakemake has decided to run, as they stand in `onstart`."""
 
     def __init__(self, workflow: Workflow) -> None:
-        self._dag = workflow.dag
+        self._workflow, self._dag = workflow, workflow.dag
         self.jobs: list[Job] = [] if workflow.touch else list(self._dag.needrun_jobs())
 
     def parents(self, job: Job) -> list[Job]:
-        return list(filter(self._dag.needrun, self._dag._dependencies[job]))
+        """What a job waits for. In a group, that is what any member waits for."""
+        dag, members = self._dag, self._dag._group.get(job, [job])
+        parents = (parent for member in members for parent in dag._dependencies[member])
+        return [parent for parent in parents if dag.needrun(parent) and parent not in members]
 
     def children(self, job: Job) -> list[Job]:
         return list(filter(self._dag.needrun, self._dag.depending[job]))
+
+    def group_consecutive(self, wildcard: str) -> None:
+        """Deal the jobs of each group out again, so that those of neighbouring values stay together.
+
+        `--group-components` joins jobs at random. Neighbouring granules would then be fetched hours apart,
+        and the MODIS files that they share fetched twice.
+        """
+        dag, sizes = self._dag, self._workflow.group_settings.group_components
+        update_groups, update_ready, ready = dag.update_groups, dag.update_ready, dag._ready_jobs
+        for name, size in list(sizes.items()):
+            members = [job for job in self.jobs if job.group == name]
+            values = [job.wildcards.get(wildcard) for job in members]
+            if values and all(values):
+                place = {value: number for number, value in enumerate(sorted(set(values)))}
+                for job, value in zip(members, values, strict=True):
+                    job.group = f"{name}-{place[value] // size + 1}"
+                    sizes[job.group] = len(members)
+                update_groups()
+                ready.clear()
+                update_ready()
 
     def order(self, pairs: Iterable[tuple[Job, Job]]) -> None:
         """Make the second of each pair wait for the first.
