@@ -93,7 +93,7 @@ def pyresample_s(folder: Path) -> tuple[float, float]:
     return resampled - start, time.perf_counter() - start
 
 
-def floor_command(folder: Path, output: Path) -> list[str]:
+def floor_command(folder: Path, output: Path) -> list[str | Path]:
     """The floor as a process of its own."""
     code = (
         "import sys; from pathlib import Path; sys.path.insert(0, sys.argv[1]); "

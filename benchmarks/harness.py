@@ -1,17 +1,28 @@
-"""What the benchmarks share: a whole simulated granule, and fresh processes to measure in."""
+"""What the benchmarks share: whole simulated granules, and fresh processes to measure in."""
 
 import argparse
 import multiprocessing
+import os
 import resource
+import subprocess
 import sys
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import Any
+from statistics import median
+from tempfile import TemporaryDirectory, TemporaryFile
+from typing import Any, NamedTuple
 
 GRANULE = "2014-05-01.124"
+CORRECT = (sys.executable, "-m", "airsmodis", "correct")
+
+
+class Usage(NamedTuple):
+    wall_s: float
+    cpu_s: float
+    memory_gb: float
 
 
 def apart(function: Callable[..., Any], *arguments: Any) -> Any:
@@ -26,24 +37,59 @@ def peak_gb(usage: resource.struct_rusage | None = None) -> float:
     return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
 
 
-def _simulate(folder: Path, granule_folder: Path | None) -> tuple[dict[str, Path], Path]:
+def measure(command: Sequence[str | Path]) -> Usage:
+    """A whole process."""
+    start = time.perf_counter()
+    with TemporaryFile("w+") as said:
+        process = subprocess.Popen(command, stderr=said)
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            said.seek(0)
+            raise SystemExit(f"failed: {' '.join(map(str, command))}\n{said.read()}")
+    return Usage(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, peak_gb(usage))
+
+
+def typical(runs: Sequence[Usage]) -> Usage:
+    """The median times, and the greatest memory."""
+    wall_s, cpu_s, memory_gb = zip(*runs, strict=True)
+    return Usage(median(wall_s), median(cpu_s), max(memory_gb))
+
+
+def benchmark_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument(
+        "--keep", type=Path, metavar="FOLDER", help="keep simulated granules here, and reuse them"
+    )
+    parser.add_argument("--scans", type=int, default=135, help="fewer, to try the benchmark out")
+    return parser
+
+
+def _simulate(folder: Path, granules: Sequence[str], scans: int) -> dict[str, Path]:
+    from airsmodis.formats.manifest import MANIFEST_NAME
     from airsmodis.simulation.ancillary import write_ancillary
     from airsmodis.simulation.granule import simulate_granule
     from airsmodis.simulation.settings import Settings
 
-    settings = Settings(whole_granules=[GRANULE])
-    if granule_folder is None:
-        granule_folder = folder / GRANULE
-        simulate_granule(GRANULE, granule_folder, settings)
-    return write_ancillary(folder / "ancillary", settings), granule_folder
+    for granule in granules:
+        if not (folder / granule / MANIFEST_NAME).exists():  # it is written last
+            print(f"Simulating {granule}", file=sys.stderr)
+            simulate_granule(granule, folder / granule, Settings(), scans)
+    return write_ancillary(folder / "ancillary", Settings())
+
+
+@contextmanager
+def simulated(
+    arguments: argparse.Namespace, granules: Sequence[str]
+) -> Iterator[tuple[Path, dict[str, Path], list[Path]]]:
+    """A scratch folder, ancillary files, and each granule's folder."""
+    with TemporaryDirectory() as scratch:
+        folder = (arguments.keep or Path(scratch)).absolute() / f"{arguments.scans}-scans"
+        ancillary = apart(_simulate, folder, granules, arguments.scans)
+        yield Path(scratch), ancillary, [folder / granule for granule in granules]
 
 
 @contextmanager
 def whole_granule(description: str | None) -> Iterator[tuple[Path, dict[str, Path], Path]]:
-    """A scratch folder, ancillary files, and the granule's folder: the command line's, or else simulated."""
-    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("granule_folder", nargs="?", type=Path, help="a whole simulated granule to reuse")
-    given = parser.parse_args().granule_folder
-    with TemporaryDirectory() as name:
-        ancillary, folder = apart(_simulate, Path(name), given)
-        yield Path(name), ancillary, folder
+    """As `simulated`, for a benchmark of GRANULE that has no flags of its own."""
+    with simulated(benchmark_parser(description).parse_args(), [GRANULE]) as (scratch, ancillary, folders):
+        yield scratch, ancillary, folders[0]
