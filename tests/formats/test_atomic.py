@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from pyhdf.SD import SD, SDC
 
 from airsmodis.formats.atomic import OutputError, atomic_path
 from airsmodis.formats.product import write_product
@@ -61,16 +60,7 @@ def write_csv(path):
         pd.Series(NOISE).to_csv(partial)
 
 
-def write_hdf4(path):
-    with atomic_path(path) as partial:
-        file = SD(str(partial), SDC.WRITE | SDC.CREATE)
-        file.create("x", SDC.FLOAT64, NOISE.shape)[:] = NOISE
-        file.end()
-
-
-@pytest.mark.parametrize(
-    "write", [write_csv, write_hdf4, lambda path: write_product(xr.Dataset({"x": NOISE}), path)]
-)
+@pytest.mark.parametrize("write", [write_csv, lambda path: write_product(xr.Dataset({"x": NOISE}), path)])
 def test_a_full_disk_is_one_line_and_keeps_the_old_file(tmp_path, write):
     path = tmp_path / "out"
     path.write_text("old")

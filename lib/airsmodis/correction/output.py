@@ -55,6 +55,7 @@ def corrected_dataset(
                 standard_name="toa_outgoing_radiance_per_unit_wavenumber",
             ),
             "correction_flag": (PLACE, flag, flag_attributes),
+            "nen": _described("channel", airs.nen.values, "L1B's noise-equivalent radiance", RADIANCE_UNITS),
             **{
                 name: _described(PLACE, values.astype(np.float32), *text)
                 for name, (values, *text) in modis.items()

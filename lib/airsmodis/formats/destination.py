@@ -19,9 +19,15 @@ _FORMATS = {
     ".csv": "CSV",
     **{suffix: suffix[1:].upper() for suffix in (".png", ".pdf", ".xlsx", ".mat", ".anc", ".rtp", ".zarr")},
 }
+SUFFIXES = {"netcdf": ".nc", "l1b": ".hdf"}  # of a corrected granule, by format
 # Every L1B copy that airsmodis writes has this global attribute.
 CORRECTED_MARK = "airsmodis_corrected"
 _HEAD_BYTES = 1 << 16
+
+
+def corrected_name(airs_file: Path, format: str) -> str:
+    """NASA's names are full of dots, so only a format's suffix is dropped."""
+    return f"{airs_file.stem if has_file_suffix(airs_file) else airs_file.name}.corrected{SUFFIXES[format]}"
 
 
 def names_folder(text: str | Path) -> bool:
