@@ -11,6 +11,14 @@ properties:
       - type: array
         items: {format: granule}
       - enum: [all]
+  format:
+    description: "`l1b` keeps each as a copy of its L1B file, with the radiances replaced."
+    enum: [netcdf, l1b]
+    default: netcdf
+  compress:
+    description: Keep them smaller, losing at most a tenth of each channel's noise.
+    type: boolean
+    default: false
   method:
     description: "`paper`: equation 2, with band 31 as every channel's scene. `multiband`: each channel gets its own scene."
     enum: [paper, multiband]

@@ -67,6 +67,13 @@ def test_a_local_run_with_no_study_corrects_what_is_there():
     assert plan(**LOCAL, daily={"day": day(1)}).correction.kept == {}
 
 
+def test_studies_read_exact_netcdf_however_granules_are_kept():
+    for setting, name in (({"format": "l1b"}, f"{B}.corrected.hdf"), ({"compress": True}, f"{B}.nc")):
+        correction = plan(**LOCAL, correction=setting).correction
+        assert correction.kept[B] == f"results/r/corrected/{name}"
+        assert correction.corrected(B) == f"results/r/work/corrected/{B}.nc"
+
+
 def test_only_a_file_of_in_flight_psfs_asks_for_more_memory():
     assert plan(correction={"psf": "tophats.nc"}).correction.psf_mb == 0
     assert plan(correction={"psf": "flight.nc"}).correction.psf_mb > 1300

@@ -82,10 +82,35 @@ use rule correct_radiances as correct_for_study with:
         f"{LOGS}/correct_for_study/{{granule}}.log",
 
 
+if CORRECTION.storage:
+
+    ruleorder: store_corrected > correct_radiances
+
+    rule store_corrected:
+        input:
+            granule=granule_folder("{granule}"),
+            corrected=CORRECTION.temporary,
+        output:
+            stored=CORRECTION.stored,
+        log:
+            f"{LOGS}/store_corrected/{{granule}}.log",
+        conda:
+            CONDA
+        threads: 1
+        resources:
+            mem_mb=1100,
+            runtime=5,
+        params:
+            code=code("store_corrected.py"),
+            storage=CORRECTION.storage,
+        script:
+            "../scripts/store_corrected.py"
+
+
 rule find_worst_footprint:
     input:
         granule=granule_folder("{granule}"),
-        corrected=rules.correct_radiances.output.corrected,
+        corrected=corrected("{granule}"),
     output:
         summary=CORRECTION.worst_footprint,
     log:

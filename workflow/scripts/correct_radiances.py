@@ -1,5 +1,6 @@
 """Correct a granule's radiances with the resampled MODIS scenes."""
 
+from airsmodis.correction.history import history
 from airsmodis.correction.options import Options
 from airsmodis.correction.responses import load_responses
 from airsmodis.correction.stages import Channels, correct_radiances
@@ -17,4 +18,5 @@ with Job(snakemake) as job:
             read_product(snakemake.input.resampled),
         )
         corrected = correct_radiances(read_l1b(files.airs), grids, resampled, channels, options)
+        corrected.attrs["history"] = history(corrected.attrs, options)
     job.write_product(corrected, snakemake.output.corrected)

@@ -21,6 +21,10 @@ CASE_KEYS = (("nonuniform", "ascending"), ("nonuniform", "descending"), ("boresi
 class Correction(Study):
     kept: dict[str, str]  # by granule: the corrected files that stay
     temporary: str  # the corrected file of any other granule
+    storage: dict[
+        str, Any
+    ]  # the fields of `Storage`; empty if the files that stay are those that studies read
+    stored: str  # a file that stays
     learn_from: list[str]
     options: dict[str, Any]  # the fields of `Options` but its files, which a job takes from its inputs
     psf_file: str | list[str]  # as a rule's input: an empty list if there is none
@@ -31,7 +35,9 @@ class Correction(Study):
     worst_footprint: str
 
     def corrected(self, granule: str) -> str:
-        return self.kept.get(granule) or self.temporary.format(granule=granule)
+        """For a study to read: exact, and in netCDF."""
+        stays = granule in self.kept and not self.storage
+        return (self.stored if stays else self.temporary).format(granule=granule)
 
     def options_but(self, *names: str) -> dict[str, Any]:
         return {name: value for name, value in self.options.items() if name not in names}
@@ -39,7 +45,9 @@ class Correction(Study):
 
 def plan(run: Layout) -> Correction:
     settings, keyword = run.settings["correction"], _psf_keyword(run)
-    kept = {granule: f"{run.results}/corrected/{granule}.nc" for granule in _granules_to_keep(run)}
+    l1b = settings["format"] == "l1b"
+    stored = f"{run.results}/corrected/{{granule}}{'.corrected.hdf' if l1b else '.nc'}"
+    kept = {granule: stored.replace("{granule}", granule) for granule in _granules_to_keep(run)}
     cases = [run.settings[study][key] for study, key in CASE_KEYS if key in run.settings.get(study, {})]
     learn_from = list(dict.fromkeys(settings.get("learn_from") or kept or cases))
     learned = f"{run.results}/psf/learned_tophats.nc"
@@ -56,6 +64,8 @@ def plan(run: Layout) -> Correction:
         outputs=outputs,
         kept=kept,
         temporary=f"{run.results}/work/corrected/{{granule}}.nc",
+        storage={name: settings[name] for name in ("format", "compress") if l1b or settings["compress"]},
+        stored=stored,
         learn_from=learn_from,
         options=_job_options(settings, keyword),
         psf_file=(
