@@ -73,6 +73,15 @@ def test_bad_pixels_and_a_dead_detector_are_bridged(cloudy):
     assert rms(cloudy.errors(corrected)[1]) < 1.05 * rms(cloudy.errors(cloudy.correct())[1])
 
 
+def test_scans_whose_outer_rows_have_no_positions(cloudy):
+    modis = cloudy.modis.copy(deep=True)
+    for field in (modis.latitude, modis.longitude, modis.height):
+        field[::10] = field[8::20] = field[9::20] = np.nan
+    corrected, clean = cloudy.correct(modis=modis), cloudy.correct()
+    assert not corrected.correction_flag.any()
+    np.testing.assert_allclose(corrected.modis_radiance, clean.modis_radiance, rtol=2e-4)
+
+
 def test_modis_that_ends_early_leaves_the_rest_flagged(cloudy):
     rows = pixel_under(cloudy, 5, 45)[0] // 10 * 10
     corrected = cloudy.correct(

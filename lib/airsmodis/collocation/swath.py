@@ -77,14 +77,19 @@ def _scan_edges(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Positions (modis scan, node, 2, 3) of each scan's first and last rows, their columns, and how many.
 
-    Each scan's nodes with a position come first.
+    Each scan's nodes with a position come first. Where a scan's outer rows have no positions, they are
+    extrapolated from the outermost rows that do.
     """
     width = modis.sizes["column"]
     columns = np.unique(np.append(np.arange(0, width, COLUMN_STRIDE), width - 1))
 
+    placed = np.isfinite(modis.latitude.values[:, columns]).sum(axis=1).reshape(-1, ROWS_PER_SCAN)
+    sound = 2 * placed >= placed.max(axis=1, keepdims=True)
+    outer = np.stack([sound.argmax(axis=1), ROWS_PER_SCAN - 1 - sound[:, ::-1].argmax(axis=1)], axis=1)
+    rows = outer + ROWS_PER_SCAN * np.arange(len(outer))[:, None]
+
     def at_edges(name: str) -> np.ndarray:
-        rows = modis[name].values.reshape(-1, ROWS_PER_SCAN, width)[:, :: ROWS_PER_SCAN - 1]
-        return rows[:, :, columns].swapaxes(1, 2).astype(np.float64)
+        return modis[name].values[rows][:, :, columns].swapaxes(1, 2).astype(np.float64)
 
     latitude, longitude = at_edges("latitude"), at_edges("longitude")
     height_km = at_edges("height") / 1000 if terrain else np.zeros_like(latitude)
@@ -96,6 +101,10 @@ def _scan_edges(
     elif lacking.mean() > 0.5:
         log.warning("MYD03 has no Height, nor Range and SensorZenith: high ground will be misplaced")
     edges = to_ecef(latitude, longitude, np.nan_to_num(height_km))
+    for scan in np.flatnonzero(np.diff(outer)[:, 0] < ROWS_PER_SCAN - 1):
+        first, last = outer[scan]
+        step = np.diff(edges[scan], axis=1) / (last - first or np.nan)
+        edges[scan] += step * np.array([[-first], [ROWS_PER_SCAN - 1 - last]])
     valid = np.isfinite(edges).all(axis=(2, 3))
     order = np.argsort(~valid, axis=1, kind="stable")
     return np.take_along_axis(edges, order[..., None, None], axis=1), columns[order], valid.sum(axis=1)
