@@ -5,115 +5,97 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from airsmodis.config.schema import Schema, read_schema, schema_keys
-from airsmodis.provenance.captions import caption, captioned_studies, read_captions
+from airsmodis.provenance.captions import FINDINGS, caption, captioned_studies, read_captions
 
 ROOT = Path(__file__).resolve().parents[1]
-TYPE_NAMES = {"array": "list", "boolean": "true or false", "integer": "whole number", "string": "text"}
-LIMITS = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}
+TYPE_NAMES = {"boolean": "true/false", "string": "text"}
 
 CONFIGURATION = """\
 <!-- Made by `make docs` from config/schema. -->
 # Configuration
 
-A run is described by one YAML file. With none named, `config/config.yaml` runs the offline demo.
-
 ```sh
 make CONFIG=my.yaml
 snakemake --cores all --configfile my.yaml
-snakemake --cores all --config run=trial 'correction={method: multiband}'    # the demo, with two changes
+snakemake --cores all --config run=trial 'correction={method: multiband}'    # the demo, changed
 ```
 
-- Your file stands alone. What it leaves out takes the default below, not the demo's value.
-- A study runs only if its section is there. `uniform: {}` runs it with its defaults.
-- An unknown key or a bad value stops the run before any job, with the key and the nearest valid choice.
-- Keys and choices may be in any letter case. One value may stand for a list of one.
-- Relative paths start from the folder in which Snakemake runs. `~` is your home folder.
+- Your file stands alone: what it omits takes the default below, not the demo's value.
+- A study runs only if its section is there, even as `uniform: {}`.
+- Keys and choices take any letter case. One value may stand for a list.
+- Relative paths start where Snakemake runs.
+- Snakemake's `--configfile` fails on UTF-16 or an unquoted impossible date; `make CONFIG=` does not.
 
-Snakemake parses a `--configfile` before the workflow starts. It stops with a traceback at a UTF-16 file,
-or at an impossible date without quotes. `make CONFIG=my.yaml` has neither fault: it uses
-`--config configfile=my.yaml`, which leaves the file to the workflow.
-
-## Kinds of value
-
-| Kind | Write | Also accepted |
+| Kind | Write | Or |
 |---|---|---|
-| date | `"2014-05-01"` | `2014/5/1`, `20140501`, `1 May 2014`, `2014-121`. Not `01/05/2014` |
-| granule | `2014-05-01.124` | `{date: "2014-05-01", granule: 124}`, or the L1B file's name |
-| granule, by place | `{date: "2005-01-14", latitude: -10, longitude: 75, node: night}` | `node: day`. \
-The place is rounded to whole degrees |
-| day | A date, for all 240 granules | `{date: "2014-04-01", granules: [10, 41, 100-120]}` |
+| date | `"2014-05-01"` | `20140501`, `1 May 2014`, `2014-121`; not `01/05/2014` |
+| granule | `2014-05-01.124` | The L1B file's name; or by place, in whole degrees: \
+`{date: "2005-01-14", latitude: -10, longitude: 75, node: night}` |
+| day | A date, for all 240 granules | `{date: "2014-04-01", granules: [10, 100-120]}` |
+
+After each key, `[kind]` is a list and `{kind}` a mapping.
 """
 
 FIGURES = """\
 <!-- Made by `make docs` from workflow/captions and the rules. -->
 # Figures and tables
 
-Each paper's figures and tables, against their files and rules. Those without a number go beyond the paper.
-
-A figure is `results/<run>/figures/<study>/<name>.png` and `.pdf`, with its numbers in `.csv` or `.nc`.
-A table is `results/<run>/tables/<study>/<name>.csv` and `.md`. Each has its [provenance](provenance.md) in
-`.json`. A rule's script is `workflow/scripts/<rule>.py`. To make one figure, name its file:
-
-```sh
-snakemake --cores all results/demo/figures/correction/fig01_worst_footprint.png
-```
+Files are `results/<run>/figures/<study>/<name>.png` and `results/<run>/tables/<study>/<name>.csv`.
+Each is a target, listed under its rule (`workflow/scripts/<rule>.py`).
+`figNN` is the paper's Figure NN; † goes beyond the paper. Each paper's study also has a table `findings`.
 """
-
-
-def row(*cells: Any) -> str:
-    return "| " + " | ".join(" ".join(str(cell or "").split()).replace("|", r"\|") for cell in cells) + " |"
 
 
 def kind_of(node: Schema) -> str:
     if options := node.get("anyOf", node.get("oneOf")):
-        return ", or ".join(map(kind_of, options))
+        return " or ".join(map(kind_of, options))
     if "enum" in node:
-        return ", ".join(f"`{choice}`" for choice in node["enum"])
+        return "/".join(map(str, node["enum"]))
     kind = node.get("format", node.get("type", ""))
     if kind == "array":
-        count = f"{node['minItems']} × " if node.get("minItems") == node.get("maxItems", 0) else ""
-        return f"list of {count}({kind_of(node.get('items', {}))})"
+        count = f"{node['minItems']}×" if node.get("minItems") == node.get("maxItems", 0) else ""
+        return f"[{count}{kind_of(node.get('items', {}))}]"
     if kind == "object":
         values = node.get("additionalProperties")
-        return f"mapping to ({kind_of(values)})" if isinstance(values, dict) else "keys below"
-    names = " or ".join(
-        TYPE_NAMES.get(name, name) for name in (kind if isinstance(kind, list) else [str(kind)])
-    )
-    return ", ".join([names, *(f"{sign} {node[limit]}" for limit, sign in LIMITS.items() if limit in node)])
+        return f"{{{kind_of(values)}}}" if isinstance(values, dict) else "keys"
+    name = " or ".join(TYPE_NAMES.get(each, each) for each in ([kind] if isinstance(kind, str) else kind))
+    if "minimum" in node and "maximum" in node:
+        return f"{name} {node['minimum']}…{node['maximum']}"
+    limits = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}
+    return " ".join([name, *(f"{sign}{node[limit]}" for limit, sign in limits.items() if limit in node)])
 
 
-def key_table(keys: list[tuple[str, Schema]]) -> list[str]:
-    lines = [row("Key", "Kind", "Default", "Meaning"), "|---|---|---|---|"]
+def key_list(keys: Iterable[tuple[str, Schema]]) -> list[str]:
+    lines = []
     for key, node in keys:
-        shown = "default" in node and "properties" not in node
-        default = "`" + json.dumps(node["default"]).replace('"', "") + "`" if shown else ""
-        lines.append(
-            row(f"`{key}`", re.sub(r"\(([\w ]+)\)", r"\1", kind_of(node)), default, node["description"])
-        )
+        default = json.dumps(node.get("default"), separators=(",", ":")).replace('"', "")
+        kind = "" if "properties" in node else f" ({kind_of(node)})"
+        if kind and default not in ("null", "[]", "{}"):
+            kind = f"{kind[:-1]}; default `{default}`)"
+        lines.append(f"- **`{key}`**{kind}: {' '.join(node['description'].split())}")
     return lines
 
 
 def configuration() -> str:
     top = read_schema(ROOT / "config" / "schema")["properties"]
-    sections = {name: node for name, node in top.items() if "properties" in node}
-    lines = [
-        CONFIGURATION,
-        "## Top level",
-        "",
-        *key_table([item for item in top.items() if item[0] not in sections]),
-    ]
-    for name, node in sorted(sections.items(), key=lambda item: "default" not in item[1]):
+    sections = sorted(
+        (name for name in top if "properties" in top[name]), key=lambda name: "default" not in top[name]
+    )
+    lines = [CONFIGURATION, "Sections: " + ", ".join(f"[{name}](#{name})" for name in sections) + ".", ""]
+    lines += key_list(item for item in top.items() if item[0] not in sections)
+    for name in sections:
         lines += [
             "",
-            f"## `{name}`",
+            f"## {name}",
             "",
-            node["description"].strip(),
+            top[name]["description"].strip(),
             "",
-            *key_table(list(schema_keys(node))),
+            *key_list(schema_keys(top[name])),
         ]
     return "\n".join(lines) + "\n"
 
@@ -132,20 +114,26 @@ def makers() -> dict[tuple[str, ...], str]:
     }
 
 
+def entry(about: dict[str, Any], from_a_paper: bool) -> str:
+    name, number = about["name"], about["paper_number"]
+    implied = (match := re.match(r"fig0?(\d+)", name)) and number == f"Figure {match[1]}"
+    place = "" if implied else f" ({number})" if number else "†" * from_a_paper
+    return f"- `{name}`{place}: {about['title']}"
+
+
 def figures() -> str:
     rules, lines = makers(), [FIGURES.rstrip()]
     for study in captioned_studies(ROOT):
         captions = read_captions(ROOT, study)
-        lines += ["", f"## `{study}`: {captions['title']}", ""]
-        lines += [captions["source"].strip(), ""] if captions["source"] else []
-        lines += [row("In the paper", "Name", "Rule", "Shows"), "|---|---|---|---|"]
+        by_rule: dict[str, list[str]] = {}
         for kind in ("figures", "tables"):
             for name in captions[kind]:
-                about = caption(ROOT, kind, study, name)
-                shown = f"`{name}`" + (" (table)" if kind == "tables" else "")
-                lines.append(
-                    row(about["paper_number"], shown, f"`{rules[kind, study, name]}`", about["title"])
-                )
+                if name != FINDINGS:
+                    line = entry(caption(ROOT, kind, study, name), bool(captions["source"]))
+                    by_rule.setdefault(rules[kind, study, name], []).append(line)
+        lines += ["", f"## {study}" + f" ({captions['authors']})" * bool(captions["authors"])]
+        for rule, entries in by_rule.items():
+            lines += ["", f"**`{rule}`**", "", *entries]
     return "\n".join(lines) + "\n"
 
 
