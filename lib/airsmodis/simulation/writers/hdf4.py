@@ -14,8 +14,10 @@ from pyhdf.HDF import HC, HDF
 from pyhdf.SD import SD, SDC
 
 from airsmodis.formats.atomic import partial_path
+from airsmodis.formats.hdf4_room import room_to_grow
 
 MARK = "SIMULATED by airsmodis: not flight data"
+_HEADROOM_BYTES = 4 * 2**20  # for tables, headers and the index
 _CHUNKED_AND_COMPRESSED = 3  # HDF_CHUNK | HDF_COMP
 
 
@@ -60,9 +62,13 @@ def _set_attributes(owner: Any, attributes: Mapping[str, Any]) -> None:
             owner.attr(name).set(_type_of(np.asarray(value)), np.asarray(value).tolist())
 
 
-def _write_fields(path: Path, fields: Mapping[str, Field], attributes: Mapping[str, Any]) -> None:
+def _open_fields(path: Path, mode: int) -> SD:
     with chdir(path.parent):  # HDF4 stores the path as given; a bare name keeps the bytes reproducible
-        file = SD(path.name, SDC.WRITE | SDC.CREATE)
+        return SD(path.name, mode)
+
+
+def _write_fields(path: Path, fields: Mapping[str, Field], attributes: Mapping[str, Any]) -> None:
+    file = _open_fields(path, SDC.WRITE)
     try:
         _set_attributes(file, {"SIMULATED": MARK, **attributes})
         for name, field in fields.items():
@@ -110,7 +116,9 @@ def write_hdf4(
     with partial_path(path) as scratch:
         scratch.mkdir()
         draft = scratch / path.name
-        _write_fields(draft, fields, attributes or {})
-        if tables or swath_attributes:
-            _write_tables(draft, tables or {}, swath_attributes or {})
+        _open_fields(draft, SDC.WRITE | SDC.CREATE).end()
+        with room_to_grow(draft, sum(field.values.nbytes for field in fields.values()) + _HEADROOM_BYTES):
+            _write_fields(draft, fields, attributes or {})
+            if tables or swath_attributes:
+                _write_tables(draft, tables or {}, swath_attributes or {})
         draft.replace(path)
