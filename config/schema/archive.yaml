@@ -5,7 +5,7 @@ default: {}
 properties:
   folders:
     description: >-
-      Folders of granules under their NASA names, in any layout. They are used before anything is
+      Folders of granules under their usual names, in any layout. They are used before anything is
       downloaded, and never changed. Required when `source` is `local`.
     type: array
     items: {format: path}
@@ -21,6 +21,14 @@ properties:
     type: integer
     minimum: 1
     default: 8
+  modis_collection:
+    description: 6.1 or 7; if left out, 6.1, or with `source` `local` the commonest in the folders.
+    format: collection
+  on_damage:
+    description: Whether a day leaves out a granule whose file cannot be read, or stops.
+    type: string
+    enum: [skip, error]
+    default: skip
   cmr_url:
     description: The search service, ending in `/search/`. Its host is trusted with your Earthdata token.
     type: string

@@ -1,6 +1,7 @@
-"""Files that have granules' names and nothing inside but HDF4's signature and noise."""
+"""Files that have granules' names and nothing inside but HDF4's index and noise."""
 
 import random
+import struct
 from datetime import datetime, timedelta
 
 DAY = "2014-05-01"
@@ -13,7 +14,7 @@ def airs_name(number, day=DAY, level="L1B", version="5.0.22.0", production="1412
 def modis_names(*times, day=DAY, production="2018052000000", collection="061"):
     stamp = f"{datetime.fromisoformat(day):%Y%j}"
     return [
-        f"{product}.A{stamp}.{time}.{collection}.{production}.hdf"
+        f"{product}.A{stamp}.{time}.{collection}.{production}.{'nc' if collection == '007' else 'hdf'}"
         for time in times
         for product in ("MYD021KM", "MYD03")
     ]
@@ -25,7 +26,9 @@ def modis_times(first, count):
 
 
 def noise(name, size=2000):
-    return b"\x0e\x03\x13\x01" + random.Random(name).randbytes(size - 4)
+    """One element of HDF4, which fills the file."""
+    head = b"\x0e\x03\x13\x01" + struct.pack(">HIHHii", 1, 0, 702, 1, 22, size - 22)
+    return head + random.Random(name).randbytes(size - len(head))
 
 
 def publish(nasa, *names, size=2000):

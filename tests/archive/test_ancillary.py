@@ -1,7 +1,9 @@
+import hashlib
+
 import pytest
 
 from airsmodis.archive import ancillary
-from airsmodis.archive.pinned import fetch_pinned
+from airsmodis.archive.nasa.pinned import fetch_pinned, mend_pinned
 from airsmodis.errors import InputError
 from tests.archive.granules import all_files
 from tests.archive.server import HTML, answer
@@ -34,3 +36,17 @@ def test_a_table_that_cannot_be_had_points_to_a_local_copy(nasa, tmp_path, fault
     with pytest.raises(InputError, match=f"{cause}.*give its path under `ancillary`"):
         fetch_pinned(tmp_path / ancillary.PROPERTIES, nasa.base_url)
     assert all_files(tmp_path) == []
+
+
+def test_a_downloaded_table_that_was_damaged_is_fetched_again(nasa, tmp_path, monkeypatch):
+    pins = {name: ("here", hashlib.sha256(name.encode()).hexdigest()) for name in ("a", "b", "c")}
+    monkeypatch.setattr(ancillary, "PINNED_RESPONSES", pins)
+    nasa.tables = {f"here/{name}": name.encode() for name in pins}
+    folder = tmp_path / ancillary.MODIS_RESPONSES
+    fetch_pinned(folder, nasa.base_url)
+    (folder / "a").write_text("z")
+    (folder / "b").unlink()
+    nasa.requests.clear()
+    mend_pinned(tmp_path, nasa.base_url)
+    assert [(folder / name).read_text() for name in pins] == list(pins)
+    assert [name for _, name, _ in nasa.requests] == ["a", "b"]

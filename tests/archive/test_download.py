@@ -19,6 +19,7 @@ from tests.archive.granules import (
     publish,
 )
 from tests.archive.server import HTML, answer
+from tests.released import released_python
 
 
 def test_fetches_the_granule_and_its_modis_with_progress_bars(nasa, out, download):
@@ -148,7 +149,14 @@ def test_date_spellings(nasa, out, download, date):
 
 
 @pytest.mark.parametrize(
-    ("granule", "date", "key"), [(0, DAY, "--granule"), (241, DAY, "--granule"), (1, "2014-02-30", "--date")]
+    ("granule", "date", "key"),
+    [
+        (0, DAY, "--granule"),
+        ("9-3", DAY, "--granule"),
+        ("x", DAY, "--granule"),
+        (241, DAY, "--granule"),
+        (1, "2014-02-30", "--date"),
+    ],
 )
 def test_bad_arguments_fail_before_any_request(nasa, download, granule, date, key):
     status, said = download(granule, date=date)
@@ -165,3 +173,37 @@ def test_a_full_disk_is_told_first(nasa, record, download):
     details(record)["SizeInBytes"] = 10**18
     status, said = download()
     assert (status, "is free" in said, nasa.seen("data")) == (2, True, [])
+
+
+@pytest.mark.parametrize("words", [["124-125"], ["125,124"], ["124", "124-125"], [" 124 - 125 "]])
+def test_granules_as_the_config_takes_them(nasa, out, download, words):
+    assert download(*words)[0] == 0
+    assert_fetched(nasa, out, [AIRS, airs_name(125), *modis_names("1220", "1225", "1230", "1235")])
+
+
+def test_all_fetches_what_the_day_has_and_counts_the_rest(out, download):
+    status, said = download("ALL")
+    assert (status, "and 232 more" in said) == (2, True)
+    assert sorted(path.name for path in out.glob("AIRS*")) == [
+        airs_name(number) for number in (123, 124, 125)
+    ]
+
+
+def test_collection_7_comes_on_request_and_never_makes_up_for_6_1(nasa, out, download):
+    publish(nasa, *(seven := modis_names("1220", "1225", collection="007")))
+    del nasa.files[seven[-1]]
+    status, said = download(options=["--modis-collection", "7"])
+    assert (status, "no MYD03 for 12:25" in said) == (0, True)
+    assert_fetched(nasa, out, [AIRS, *seven[:3]])
+    assert download()[0] == 0
+    assert_fetched(nasa, out, [*FILES, *seven[:3]])
+
+
+def test_a_list_that_the_release_saved_is_used_without_searching(nasa, record, out, download):
+    words = ["download", "--date", DAY, "--granule", "124", "-o", str(out), "--cmr-url", nasa.cmr_url]
+    released_python("-m", "airsmodis", *words)
+    (out / AIRS).unlink()
+    nasa.requests.clear()
+    assert download()[0] == 0
+    assert_fetched(nasa, out)
+    assert not nasa.seen("search")

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from airsmodis.archive import hosts
-from airsmodis.archive.credentials import find_credentials
+from airsmodis.archive.nasa import hosts
+from airsmodis.archive.nasa.credentials import find_credentials
 from airsmodis.errors import InputError
 
 LISTED = "https://data.gesdisc.earthdata.nasa.gov/data/a.hdf"
@@ -99,3 +99,31 @@ def test_an_unusable_netrc_is_not_quoted(netrc, text, message):
     with pytest.raises(InputError, match=message) as error:
         find_credentials()
     assert "s3cret" not in str(error.value)
+
+
+ENTRY = "machine urs.earthdata.nasa.gov login me password {}\n"
+
+
+@pytest.mark.parametrize(
+    "password", ["ab\\cd", "ends\\", "#hash", "it's", 'a"b', "pä$$wörd", "machine", "a\\\\b"]
+)
+def test_a_netrc_password_is_taken_as_typed(netrc, password):
+    netrc.write_text(ENTRY.format(password) + "machine example.org login x password y\n")
+    assert find_credentials().password == password
+
+
+@pytest.mark.parametrize(
+    "foreign",
+    [
+        b"machine example.org login x password y protocol https\n",
+        b'machine example.org login x password "never closed\n',
+        b"machine example.org login x password two words\n",
+        b"machine example.org login x password\n",
+        b"machine example.org login Jos\xe9 password y # machine urs.earthdata.nasa.gov\n",
+        b"macdef init\nmachine urs.earthdata.nasa.gov login no password no\n\n",
+        b"default login anonymous password y\n",
+    ],
+)
+def test_other_services_entries_do_not_matter(netrc, foreign):
+    netrc.write_bytes(foreign + ENTRY.format("word").encode() + foreign)
+    assert (find_credentials().username, find_credentials().password) == ("me", "word")

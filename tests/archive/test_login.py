@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from airsmodis.archive import web
+from airsmodis.archive.nasa import web
 from tests.archive.granules import AIRS, all_files, assert_fetched
 from tests.archive.server import HTML, PASSWORD, TOKEN, USERNAME, answer
 
@@ -92,3 +92,13 @@ def test_a_link_to_another_host_gets_no_token(nasa, record, download):
     assert status == 2
     assert "was not sent your token" in said
     assert not any("Authorization" in headers for _, _, headers in nasa.requests)
+
+
+def test_a_netrc_password_with_escapes_is_tried_as_typed_and_then_unescaped(nasa, out, download, monkeypatch):
+    monkeypatch.delenv("EARTHDATA_TOKEN")
+    escaped = PASSWORD.replace(" ", "\\ ")
+    Path(os.environ["NETRC"]).write_text(
+        f"machine urs.earthdata.nasa.gov login {USERNAME} password {escaped}\n"
+    )
+    assert download()[0] == 0
+    assert len(nasa.seen("api")) == 2

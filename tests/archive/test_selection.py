@@ -7,13 +7,14 @@ from datetime import date
 
 import pytest
 
-from airsmodis.archive import coverage, local, names, places, preflight
-from airsmodis.archive.earthdata import Earthdata
+from airsmodis.archive import coverage, local, places, preflight, times
 from airsmodis.archive.gather import gather_remote
-from airsmodis.archive.lists import GranuleList
+from airsmodis.archive.nasa.earthdata import Earthdata
+from airsmodis.archive.nasa.lists import GranuleList
 from airsmodis.archive.selection import Request, select
 from airsmodis.archive.survey import survey
 from airsmodis.errors import InputError
+from airsmodis.formats import names
 from airsmodis.formats.airs import read_l1b
 from airsmodis.formats.manifest import read_manifest
 from airsmodis.formats.modis_pairs import MARGIN_S
@@ -23,13 +24,13 @@ from tests.archive.guard.sitecustomize import guard
 
 
 def modis_for(granule):
-    return [start[-5:] for start in names.modis_granules(names.nominal_window(granule))]
+    return [start[-5:] for start in times.modis_granules(times.nominal_window(granule))]
 
 
 def test_modis_granules_are_those_that_pagano_et_al_used():
     assert modis_for(f"{DAY}.124") == ["12:20", "12:25"]
     assert modis_for(f"{DAY}.148") == ["14:45", "14:50"]
-    assert names.MODIS_MARGIN.total_seconds() >= MARGIN_S
+    assert times.MODIS_MARGIN.total_seconds() >= MARGIN_S
 
 
 @pytest.mark.parametrize("day", ["2002-09-06", "2017-01-01"])
@@ -41,7 +42,7 @@ def test_one_granule_in_five_overlaps_three(day):
 def test_real_subsetted_names(shared):
     parsed = [names.parse_name(path.name) for path in sorted((shared / "data/modis/myd03").iterdir())]
     assert [name.granule for name in parsed[:2]] == ["2019-10-25T09:40", "2019-10-25T09:45"]
-    assert all(name.product == "MYD03" and name.is_pinned_version for name in parsed)
+    assert all(name.product == "MYD03" and name.is_supported for name in parsed)
 
 
 @pytest.mark.parametrize(
@@ -52,6 +53,12 @@ def test_real_subsetted_names(shared):
         airs_name(1) + ".xml",
         airs_name(1).replace("AIRS_Rad", "VIS_Rad"),
         "._" + airs_name(1),
+        airs_name(1).replace(".hdf", ".corrected.hdf"),
+        airs_name(1).replace(".hdf", ".partial.hdf"),
+        airs_name(1).replace(".hdf", ".nc"),
+        "t1.14121.1221.1000m.hdf",
+        "a1.14121.1221.500m.hdf",
+        "MYD03.A2014366.1200.061.hdf",
         modis_names("1220")[0].replace("MYD", "MOD"),
     ],
 )
@@ -59,17 +66,35 @@ def test_other_files_are_not_granules(name):
     assert names.parse_name(name) is None
 
 
+@pytest.mark.parametrize(
+    ("name", "product", "granule", "collection"),
+    [
+        ("a1.14121.1221.1000m.hdf", "MYD021KM", "2014-05-01T12:21", "6.1"),
+        ("a1.20121.1221.geo.hdf", "MYD03", "2020-04-30T12:21", "6.1"),
+        ("MYD021KM.20121122110.hdf", "MYD021KM", "2020-04-30T12:21", "6.1"),
+        ("MYD03.20201122110.hdf", "MYD03", "2020-07-19T12:21", "6.1"),
+        ("MYD021km_A14121_122110_2014_121_124000.hdf", "MYD021KM", "2014-05-01T12:21", "6.1"),
+        ("MYD03.A2020121.1220.007.2026001000000.nc", "MYD03", "2020-04-30T12:20", "7"),
+        ("cut_MYD03.A2014121.1220.006.2014122000000 (1).HDF", "MYD03", "2014-05-01T12:20", "6"),
+        ("AIRS.2014.05.01.124.L1B.SUBIBRAD.v5.0.22.0.G14122105112.hdf", "AIRIBRAD", "2014-05-01.124", ""),
+    ],
+)
+def test_the_usual_names(name, product, granule, collection):
+    parsed = names.parse_name(name)
+    assert (parsed.product, parsed.granule, parsed.collection) == (product, granule, collection)
+
+
 def test_a_local_archive_in_any_layout(tmp_path):
-    newest = airs_name(124, production="19001000000").lower()
-    store(tmp_path / "a/deep/er", airs_name(124), *modis_names("1220"), "notes.txt")
-    store(tmp_path / "elsewhere", newest, *modis_names("1225"), *modis_names("1225", collection="006"))
+    lower = airs_name(124).lower()
+    store(tmp_path / "a/deep/er", *modis_names("1220"), "notes.txt")
+    store(tmp_path / "elsewhere", lower, *modis_names("1225"), *modis_names("1225", collection="006"))
     store(tmp_path / "a/results", airs_name(1))
     (tmp_path / "a/link").symlink_to(tmp_path / "elsewhere")
     (tmp_path / "a/deep/loop").symlink_to(tmp_path / "a")
     index = local.index_folders((str(tmp_path / "a"),), str(tmp_path / "a/results"))
     assert local.l1b_granules(index) == [f"{DAY}.124"]
     chosen = select(Request(f"{DAY}.124"), index, GranuleList())
-    assert [file.name for file in chosen.files] == [newest, *modis_names("1220", "1225")]
+    assert [file.name for file in chosen.files] == [lower, *modis_names("1220", "1225")]
     with pytest.raises(InputError, match=r"archive.folders: .*absent is not a folder"):
         local.index_folders((str(tmp_path / "absent"),))
 
@@ -82,7 +107,7 @@ def test_the_reference_case_lacks_nothing_for_its_thirty_scans(reference):
 def test_a_local_granule_by_place(reference):
 
     index = local.index_folders((str(reference),))
-    airs = read_l1b(index[names.L1B, f"{DAY}.125"], channels=())
+    airs = read_l1b(*index[names.L1B, f"{DAY}.125"], channels=())
     latitude, longitude = float(airs.latitude[15, 45]), float(airs.longitude[15, 45])
     night = False  # 12:30 UTC at 17 degrees east
 

@@ -7,7 +7,7 @@ import time
 
 import pytest
 
-from airsmodis.archive import web
+from airsmodis.archive.nasa import web
 from tests.archive.granules import (
     AIRS,
     DAY,
@@ -140,4 +140,4 @@ def test_without_a_checksum_the_file_must_be_hdf4(nasa, record, out, download):
     nasa.files[AIRS] = b'{"error": "please log in"}'
     status, said = download()
     assert (status, all_files(out)) == (2, [])
-    assert "not an HDF4 file" in said
+    assert "not HDF4" in said

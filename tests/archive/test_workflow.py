@@ -228,3 +228,31 @@ def test_a_dry_run_needs_no_network_and_no_credentials(tmp_path, monkeypatch, na
     process = subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True)
     assert process.returncode == 0, process.stdout + process.stderr
     assert "keep_granule" in process.stdout + process.stderr
+
+
+def test_a_local_run_keeps_to_one_collection(tmp_path):
+    """Granule 234 has both collections, and 236 only Collection 7."""
+    seven = modis_names("2320", "2325", "2335", "2340", collection="007")
+    store(tmp_path / "mine", *FILES_234, airs_name(236), *seven)
+    days = [{"date": DAY, "granules": [234, 236]}]
+    settings = {
+        "source": "local",
+        "archive": {"folders": [str(tmp_path / "mine")]},
+        "uniform": {"days": days},
+    }
+    toy(tmp_path, settings)
+    assert [row["modis_collection"] for row in coverage(tmp_path).values()] == ["7", "7"]
+    settings["archive"]["modis_collection"] = 6.1
+    toy(tmp_path, settings)
+    table = coverage(tmp_path)
+    assert (table[f"{DAY}.234"]["modis_collection"], table[f"{DAY}.236"]["status"]) == ("6.1", "missing")
+    assert "files of Collection 7 are there" in table[f"{DAY}.236"]["reason"]
+    assert ".007." not in "".join(results(tmp_path).values())
+
+
+def test_choosing_collection_7_fetches_again_only_the_granules_that_use_modis(day, again):
+    publish(day.nasa, *(seven := modis_names("2320", "2325", collection="007")))
+    archive = day.settings["archive"] | {"modis_collection": "007"}
+    toy(again, day.settings | ONE | {"archive": archive})
+    assert day.nasa.downloads == dict.fromkeys([airs_name(234), *seven], 1)
+    assert '"modis_collection": "7"' in results(again)[f"summaries/uniform/{DAY}.234.txt"]

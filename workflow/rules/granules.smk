@@ -101,7 +101,7 @@ if config["source"] != "simulated":
 rule check:
     """Check the credentials and approvals, and say what is missing and how much would be downloaded."""
     params:
-        needed=PLAN.needed_files(),
+        needed=GRANULES.needed(),
         kept=GRANULES.kept,
     log:
         f"{LOGS}/check.log",
@@ -126,7 +126,7 @@ rule tabulate_coverage:
     params:
         code=code("tabulate_coverage.py"),
         source=config["source"],
-        needed=PLAN.needed_files(),
+        needed=GRANULES.needed(),
     log:
         f"{LOGS}/tabulate_coverage.log",
     conda:

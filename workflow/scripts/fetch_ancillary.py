@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from airsmodis.archive.pinned import fetch_pinned
+from airsmodis.archive.nasa.pinned import fetch_pinned
 from airsmodis.provenance.job import Job, snakemake
 
 with Job(snakemake):

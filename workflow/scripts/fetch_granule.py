@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from airsmodis.archive.earthdata import Earthdata
 from airsmodis.archive.gather import gather_remote
 from airsmodis.archive.local import index_files
+from airsmodis.archive.nasa.earthdata import Earthdata
 from airsmodis.archive.selection import Request
 from airsmodis.provenance.job import Job, snakemake
 
@@ -16,4 +16,5 @@ with Job(snakemake) as job:
         Path(snakemake.output.folder),
         Path(job.context["results"]),
         snakemake.params.keep,
+        strict=not job.may_leave_out(),
     )

@@ -5,32 +5,44 @@ from pathlib import Path
 
 import pandas as pd
 
-from airsmodis.archive.earthdata import Earthdata
-from airsmodis.archive.lists import LISTS, GranuleList
 from airsmodis.archive.local import Index
+from airsmodis.archive.nasa.earthdata import Earthdata
+from airsmodis.archive.nasa.lists import LISTS, GranuleList
 from airsmodis.archive.selection import Request, Selection, select
 from airsmodis.archive.survey import survey
-from airsmodis.formats.manifest import read_manifest
+from airsmodis.formats.manifest import MANIFEST_NAME, read_manifest
+from airsmodis.formats.names import parse_name
 from airsmodis.formats.product import is_absent, open_product
 
 
 def selections(
     source: str, cmr_url: str, requests: Sequence[Request], index: Index, results: Path
 ) -> dict[Request, Selection | None]:
-    """The files of each request, from the saved lists; NASA is searched only where a list is gone."""
+    """Each request's files, from its manifest or saved list. NASA is searched only if a list is gone."""
     if source == "simulated":
         return dict.fromkeys(requests)
-    listed = survey(Earthdata(cmr_url), requests, index, results / LISTS) if source == "nasa" else {}
-    return {request: select(request, index, listed.get(request, GranuleList())) for request in requests}
+    if source == "nasa":  # the manifests went with the downloads
+        listed = survey(Earthdata(cmr_url), requests, index, results / LISTS)
+        return {request: select(request, index, listed[request], thorough=True) for request in requests}
+    return {
+        request: _as_found(request, index, results / "granules" / request.granule) for request in requests
+    }
+
+
+def _as_found(request: Request, index: Index, folder: Path) -> Selection:
+    if not (folder / MANIFEST_NAME).is_file():
+        return select(request, index, GranuleList())
+    files = read_manifest(folder)
+    return Selection(files.airs, files.l1c, files.modis, files.missing, files.gaps)
 
 
 def reasons_absent(products: Iterable[str | Path]) -> dict[str, str]:
     """By granule, why it is missing, as its products or its folder say."""
-    reasons = {}
+    reasons: dict[str, str] = {}
     for path in products:
         if Path(path).is_dir():
             files = read_manifest(path)
-            reasons[files.granule] = files.missing
+            reasons.setdefault(files.granule, files.missing)
         elif Path(path).suffix == ".nc":
             with open_product(path) as product:
                 if is_absent(product):
@@ -47,6 +59,7 @@ def coverage_table(selections: Mapping[Request, Selection | None], absent: Mappi
     for request, selection in selections.items():
         chosen = selection or Selection()
         missing = absent.get(request.granule) or chosen.missing
+        starts = {name.granule for file in chosen.modis if (name := parse_name(file.name))}
         wanted = ["L1B", *["L1C"] * request.l1c, *["MODIS"] * request.modis]
         rows.append(
             {
@@ -55,16 +68,20 @@ def coverage_table(selections: Mapping[Request, Selection | None], absent: Mappi
                 "reason": missing or "; ".join(chosen.gaps),
                 "needed": " ".join(wanted),
                 "airs_file": chosen.airs.name if chosen.airs else "",
-                "modis_pairs": len(chosen.modis) // 2 if selection and request.modis else None,
+                "modis_pairs": len(starts) if selection and request.modis else None,
+                "modis_collection": request.collection if starts else "",
             }
         )
     rows.sort(key=lambda row: (("missing", "partial", "found").index(str(row["status"])), row["granule"]))
-    columns = ["granule", "status", "reason", "needed", "airs_file", "modis_pairs"]
+    columns = ["granule", "status", "reason", "needed", "airs_file", "modis_pairs", "modis_collection"]
     table = pd.DataFrame(rows, columns=columns).astype({"modis_pairs": "Int64"})
-    return table if any(selections.values()) else table.drop(columns=["airs_file", "modis_pairs"])
+    return table if any(selections.values()) else table[columns[:4]]
 
 
 def summary(table: pd.DataFrame) -> str:
     counts = table["status"].value_counts()
     found, partial, missing = (int(counts.get(status, 0)) for status in ("found", "partial", "missing"))
-    return f"Granules needed: {len(table)}. Found: {found}. Partial: {partial}. Missing: {missing}."
+    used = "".join(
+        f" MODIS Collection {each}." for each in sorted(set(table.get("modis_collection", [])) - {""})
+    )
+    return f"Granules needed: {len(table)}. Found: {found}. Partial: {partial}. Missing: {missing}.{used}"

@@ -1,25 +1,26 @@
 """Filling a granule's folder. Downloads land in a store outside it, so that a failed job loses none."""
 
-import fcntl
 import logging
 import os
 import shutil
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from airsmodis.archive import integrity, local, transfer
-from airsmodis.archive.earthdata import Earthdata
-from airsmodis.archive.lists import LISTS, GranuleList, write_list
-from airsmodis.archive.names import parse_name
-from airsmodis.archive.records import RemoteFile
+from airsmodis.archive import local
+from airsmodis.archive.nasa import integrity, transfer
+from airsmodis.archive.nasa.earthdata import Earthdata
+from airsmodis.archive.nasa.lists import LISTS, GranuleList, write_list
+from airsmodis.archive.nasa.records import RemoteFile
 from airsmodis.archive.selection import File, Request, Selection, select
 from airsmodis.archive.survey import survey
 from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats.airs import read_l1b
+from airsmodis.formats.atomic import atomic_path, locked
 from airsmodis.formats.manifest import GranuleFiles, write_manifest
-from airsmodis.formats.modis_pairs import find_modis
+from airsmodis.formats.modis_pairs import ModisFiles
+from airsmodis.formats.names import parse_name
 
 logger = logging.getLogger(__name__)
 
@@ -28,18 +29,29 @@ STORE = "raw"  # in the results folder
 
 def gather_local(request: Request, index: local.Index, folder: Path) -> None:
     """Write a manifest that points at the local files."""
-    _describe(request, select(request, index, GranuleList()), folder)
+    _describe(request, select(request, index, GranuleList(), thorough=True), folder)
 
 
 def gather_remote(
-    earthdata: Earthdata, request: Request, index: local.Index, folder: Path, results: Path, keep: bool
+    earthdata: Earthdata,
+    request: Request,
+    index: local.Index,
+    folder: Path,
+    results: Path,
+    keep: bool,
+    strict: bool = False,
 ) -> None:
-    """Download what is not local. A file that a sibling folder or the store holds is linked, not fetched."""
+    """Download what is not local. A file that a sibling folder or the store holds is linked, not fetched.
+
+    One that comes damaged every time makes the granule missing, or if `strict` is an error.
+    """
     lists, store = results / LISTS, results / STORE
     listed = survey(earthdata, [request], index, lists)[request]
     folder.mkdir(parents=True, exist_ok=True)
     store.mkdir(parents=True, exist_ok=True)
     selection = fetch_selection(request, index, listed, lambda file: _bring(earthdata, file, folder, store))
+    if strict and listed.damaged:
+        raise InputError(next(iter(listed.damaged.values())))
     if listed.gone:
         write_list(lists, request.granule, listed)
     _describe(request, selection, folder)
@@ -52,10 +64,10 @@ def gather_remote(
 def fetch_selection(
     request: Request, index: local.Index, listed: GranuleList, fetch: Callable[[RemoteFile], None]
 ) -> Selection:
-    """Fetch the selected files. One that the server lacks is added to `listed.gone`, and done without."""
+    """Fetch the selected files. One that cannot be had whole is added to `listed.gone`, and done without."""
     done: set[str] = set()
     while True:
-        selection = select(request, index, listed)
+        selection = select(request, index, listed, thorough=True)
         file = next((file for file in selection.remote if file.name not in done), None)
         if file is None:
             return selection
@@ -65,6 +77,9 @@ def fetch_selection(
         except transfer.GoneError as error:
             logger.warning("%s.", error)
             listed.gone.append(file.name)
+        except transfer.DamagedDownloadError as error:
+            listed.gone.append(file.name)
+            listed.damaged[file.name] = str(error)
 
 
 def _bring(earthdata: Earthdata, file: RemoteFile, folder: Path, store: Path) -> None:
@@ -89,61 +104,51 @@ def _link(source: Path, target: Path) -> None:
     partial.unlink(missing_ok=True)
     try:
         os.link(source, partial)
+    except FileNotFoundError:
+        raise
     except OSError:
-        shutil.copyfile(source, partial)
-    partial.replace(target)
-
-
-@contextmanager
-def locked(path: Path) -> Iterator[None]:
-    """Keep other processes from fetching `path`. The lock ends with the process, however that ends."""
-    lock = path.with_name(f".{path.name}.lock")
-    while True:
-        with lock.open("w") as stream:
-            with suppress(OSError):  # some cluster file systems have no locks; checksums still guard
-                fcntl.flock(stream, fcntl.LOCK_EX)
-            try:
-                if not os.path.samestat(os.fstat(stream.fileno()), lock.stat()):
-                    continue
-            except FileNotFoundError:  # the holder before us removed it
-                continue
-            try:
-                yield
-            finally:
-                lock.unlink(missing_ok=True)
-            return
+        with source.open("rb") as original, atomic_path(target) as partial, partial.open("wb") as copy:
+            shutil.copyfileobj(original, copy)
+    else:
+        partial.replace(target)
 
 
 def _describe(request: Request, selection: Selection, folder: Path) -> None:
     def path(file: File) -> Path:
         return file if isinstance(file, Path) else folder / file.name
 
-    for problem in filter(None, (selection.missing, *selection.gaps)):
-        logger.warning("%s: %s", request.granule, problem)
     files = GranuleFiles(
         granule=request.granule,
         airs=path(selection.airs) if selection.airs else None,
         l1c=path(selection.l1c) if selection.l1c else None,
         modis=tuple(map(path, selection.modis)),
         missing=selection.missing,
+        gaps=selection.gaps,
     )
-    if not files.missing and (reason := _why_empty(files)):
-        logger.warning("%s: %s", request.granule, reason)
-        files = replace(files, missing=reason)
+    if not files.missing:
+        with suppress(
+            InputError
+        ):  # damage is for the job that reads the file: not every study needs them all
+            files = _by_scan_times(files)
+    for problem in [files.missing] if files.missing else files.gaps:
+        logger.warning("%s: %s", request.granule, problem)
     write_manifest(folder, files)
 
 
-def _why_empty(files: GranuleFiles) -> str:
-    """Outages leave granules whose files exist but hold no observations, or none at the same time."""
+def _by_scan_times(files: GranuleFiles) -> GranuleFiles:
+    """Choose among the MODIS files. Outages leave granules with no observations, or none at the same time."""
+    if files.airs is None:
+        return files
     reason = "its L1B file holds no observations"
     try:
-        if files.airs:
-            granule = read_l1b(files.airs, ())
-            reason = "no MODIS scan overlaps its observations"
-            if files.modis:
-                find_modis(files.modis, granule.start_tai93, granule.end_tai93)
+        granule = read_l1b(files.airs, ())
+        reason = "no MODIS scan overlaps its observations"
+        if not files.modis:
+            return files
+        found = ModisFiles(files.modis)
+        pairs = found.pairs(granule.start_tai93, granule.end_tai93)
     except NoObservationsError:
-        return reason
-    except InputError:  # damage is for the job that reads the file to report
-        pass
-    return ""
+        return replace(files, missing=reason)
+    share = found.share_seen(pairs, granule.start_tai93, granule.end_tai93)
+    gaps = files.gaps or (f"MODIS scans cover {share:.0%} of its time",) * (share < 0.99)
+    return replace(files, modis=tuple(path for pair in pairs for path in pair), gaps=gaps)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from airsmodis.archive.names import nominal_window
+from airsmodis.archive.times import nominal_window
 from airsmodis.instrument.timing import AIRS_GRANULES_PER_DAY, granule_id
 
 # Swaths leave gaps in the tropics, so a place may lie in no granule. Centres are 22 degrees of arc apart

@@ -5,15 +5,16 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from airsmodis.archive import local, transfer
-from airsmodis.archive.earthdata import Earthdata
+from airsmodis.archive import local
 from airsmodis.archive.gather import STORE
-from airsmodis.archive.lists import LISTS, GranuleList
-from airsmodis.archive.names import parse_name
-from airsmodis.archive.records import RemoteFile
+from airsmodis.archive.nasa import transfer
+from airsmodis.archive.nasa.earthdata import Earthdata
+from airsmodis.archive.nasa.lists import LISTS, GranuleList
+from airsmodis.archive.nasa.records import RemoteFile
 from airsmodis.archive.selection import Request, Selection, select
 from airsmodis.archive.survey import survey
 from airsmodis.errors import InputError
+from airsmodis.formats.names import parse_name
 
 PROBES = 5  # files of a product that may be absent before its links are taken to be out of date
 MISSING_SHOWN = 5

@@ -1,11 +1,12 @@
-"""Choosing a granule's files: local ones first, then those of its saved list."""
+"""A granule's files, mostly by their names: local ones first, then those of its saved list."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
-from airsmodis.archive import local, names, places
-from airsmodis.archive.lists import GranuleList
-from airsmodis.archive.records import RemoteFile
+from airsmodis.archive import local, places, times
+from airsmodis.archive.nasa.lists import GranuleList, heading
+from airsmodis.archive.nasa.records import RemoteFile
+from airsmodis.formats import names
 
 File = Path | RemoteFile
 
@@ -15,13 +16,14 @@ class Request:
     granule: str  # by number or by place
     modis: bool = True
     l1c: bool = False
+    collection: str = names.COLLECTIONS[0]  # of MODIS
 
 
 @dataclass(frozen=True)
 class Selection:
     airs: File | None = None
     l1c: File | None = None
-    modis: tuple[File, ...] = ()  # whole pairs, in time order
+    modis: tuple[File, ...] = ()  # every copy of each whole pair, in time order
     missing: str = ""  # why the granule cannot be used
     gaps: tuple[str, ...] = ()  # what it must do without
 
@@ -34,54 +36,90 @@ class Selection:
         return [file for file in self.files if isinstance(file, RemoteFile)]
 
 
-def modis_needed(granule: str, airs: File | None, index: local.Index) -> list[str]:
+def modis_needed(granule: str, airs: File | None, index: local.Index, collection: str) -> list[str]:
     """The MODIS granules under an AIRS file. A local one is opened only if some seem to be lacking."""
     if isinstance(airs, RemoteFile) and airs.window:
-        return names.modis_granules(airs.window)
-    nominal = names.modis_granules(names.nominal_window(granule))
-    lacking = any((product, start) not in index for start in nominal for product in names.MODIS_PRODUCTS)
-    if lacking and isinstance(airs, Path) and (window := local.file_window(airs)):
-        return [start for start in names.modis_granules(window) if start in nominal] or nominal
+        return times.modis_granules(airs.window)
+    nominal = times.modis_granules(times.nominal_window(granule))
+    held = (
+        local.copies(index, each, start, collection) for start in nominal for each in names.MODIS_PRODUCTS
+    )
+    if isinstance(airs, Path) and not all(held) and (window := local.file_window(airs)):
+        return [start for start in times.modis_granules(window) if start in nominal] or nominal
     return nominal
 
 
-def available(index: local.Index, listed: GranuleList, product: str, granule: str) -> File | None:
-    if (product, granule) in index:
-        return index[product, granule]
-    for file in listed.files.get(product, []):
+def _to_download(
+    index: local.Index, listed: GranuleList, product: str, granule: str, collection: str = ""
+) -> RemoteFile | None:
+    for file in listed.files.get(heading(product, collection), []):
         name = names.parse_name(file.name)
         if name and name.granule == granule and file.name not in listed.gone:
-            return file
+            return None if local.has_whole(index, product, granule, collection) else file
     return None
 
 
-def select(request: Request, index: local.Index, listed: GranuleList) -> Selection:
+def airs_file(
+    index: local.Index, listed: GranuleList, product: str, granule: str, thorough: bool = False
+) -> File | None:
+    return _to_download(index, listed, product, granule) or local.best_airs(index, product, granule, thorough)
+
+
+def select(request: Request, index: local.Index, listed: GranuleList, thorough: bool = False) -> Selection:
+    """`thorough` tests the checksums of a local AIRS file, if there is another copy to turn to."""
     granule = listed.granule or request.granule
     if place := places.parse_place(granule):
         granule = local.granule_at(index, place)
         if not granule:
             return Selection(missing=f"no AIRS L1B granule near this place {_where(listed, names.L1B)}")
-    airs = available(index, listed, names.L1B, granule)
+    airs = airs_file(index, listed, names.L1B, granule, thorough)
     if airs is None:
-        return Selection(missing=f"no AIRS L1B file {_where(listed, names.L1B)}")
+        return Selection(
+            missing=_damage(listed, names.L1B) or f"no AIRS L1B file {_where(listed, names.L1B)}"
+        )
     gaps = []
-    l1c = available(index, listed, names.L1C, granule) if request.l1c else None
+    l1c = airs_file(index, listed, names.L1C, granule, thorough) if request.l1c else None
     if request.l1c and l1c is None:
-        gaps.append("no L1C file")
+        gaps.append(_damage(listed, names.L1C) or "no L1C file")
+    if not request.modis:
+        return Selection(airs, l1c, gaps=tuple(gaps))
+
+    collection = request.collection
+    starts = modis_needed(granule, airs, index, collection)
     modis: list[File] = []
-    for start in modis_needed(granule, airs, index) if request.modis else []:
-        pair = {product: available(index, listed, product, start) for product in names.MODIS_PRODUCTS}
-        if absent := [product for product, file in pair.items() if file is None]:
+    for start in starts:
+        pair = {
+            product: _modis_files(index, listed, product, start, collection)
+            for product in names.MODIS_PRODUCTS
+        }
+        if absent := [product for product, files in pair.items() if not files]:
             gaps.append(f"no {' or '.join(absent)} for {start[-5:]}")
         else:
-            modis += filter(None, pair.values())
-    missing = ""
-    if request.modis and not modis:
-        missing = f"no pair of MYD021KM and MYD03 files {_where(listed, names.RADIANCE)}"
-    return Selection(airs, l1c, tuple(modis), missing, tuple(gaps))
+            modis += [file for files in pair.values() for file in files]
+    missing = _damage(listed, *(heading(product, collection) for product in names.MODIS_PRODUCTS))
+    if not modis and not missing:
+        missing = f"no pair of MYD021KM and MYD03 files {_where(listed, heading(names.RADIANCE, collection))}"
+    near = (index.get((product, start), {}) for product in names.MODIS_PRODUCTS for start in starts)
+    others = {name.collection for files in near for name in files.values()} - {collection}
+    if others and (missing or gaps):
+        hint = f"files of Collection {min(others)} are there, but archive.modis_collection is {collection}"
+        missing, gaps = missing and f"{missing}; {hint}", [*gaps, hint]
+    return Selection(airs, l1c, tuple(dict.fromkeys(modis)), missing, tuple(gaps))
 
 
-def _where(listed: GranuleList, product: str) -> str:
-    if any(file.name in listed.gone for file in listed.files.get(product, [])):
+def _modis_files(
+    index: local.Index, listed: GranuleList, product: str, start: str, collection: str
+) -> list[File]:
+    remote = _to_download(index, listed, product, start, collection)
+    return [*local.copies(index, product, start, collection), *([remote] if remote else [])]
+
+
+def _damage(listed: GranuleList, *headings: str) -> str:
+    files = (file for each in headings for file in listed.files.get(each, []))
+    return next((listed.damaged[file.name] for file in files if file.name in listed.damaged), "")
+
+
+def _where(listed: GranuleList, under: str) -> str:
+    if any(file.name in listed.gone for file in listed.files.get(under, [])):
         return "on NASA's server, though the search lists it"
-    return "in NASA's archive" if product in listed.files else "in archive.folders"
+    return "in NASA's archive" if under in listed.files else "in archive.folders"

@@ -1,7 +1,7 @@
 """Completing granules' lists, with one search for each day and product that is still unknown."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from copy import deepcopy
 from datetime import datetime, timedelta
@@ -9,10 +9,12 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from airsmodis.archive import cmr, local, names, places
-from airsmodis.archive.earthdata import Earthdata
-from airsmodis.archive.lists import GranuleList, read_list, write_list
-from airsmodis.archive.selection import Request, available, modis_needed
+from airsmodis.archive import local, places, times
+from airsmodis.archive.nasa import cmr
+from airsmodis.archive.nasa.earthdata import Earthdata
+from airsmodis.archive.nasa.lists import GranuleList, heading, read_list, write_list
+from airsmodis.archive.selection import Request, airs_file, modis_needed
+from airsmodis.formats import names
 
 SEARCHES_AT_ONCE = 4
 SEARCH_MARGIN = timedelta(minutes=1)  # granules start within seconds of their nominal times
@@ -28,7 +30,7 @@ def survey(
     retry_missing: bool = False,
     save: bool = True,
 ) -> dict[Request, GranuleList]:
-    """The list of each request, from `folder` where it is saved. Local files are not searched for.
+    """The list of each request, from `folder` where it is saved. Whole local files are not searched for.
 
     `retry_missing` looks again for what an earlier search or download did not find.
     """
@@ -58,7 +60,7 @@ def _forget_missing(listed: GranuleList) -> None:
         for product, files in listed.files.items()
         if files and not any(file.name in listed.gone for file in files)
     }
-    listed.gone = []
+    listed.gone, listed.damaged = [], {}
 
 
 def _complete(earthdata: Earthdata, day: Day, index: local.Index) -> None:
@@ -69,30 +71,33 @@ def _complete(earthdata: Earthdata, day: Day, index: local.Index) -> None:
         else:
             listed.granule = request.granule
 
-    def fill(product: str, lists: list[GranuleList], needed: Callable[[GranuleList], list[str]]) -> None:
+    def fill(product: str, collection: str, needs: list[tuple[GranuleList, list[str]]]) -> None:
+        under = heading(product, collection)
         unknown = [
-            (listed, needed(listed))
-            for listed in lists
-            if product not in listed.files and any((product, name) not in index for name in needed(listed))
+            (listed, granules)
+            for listed, granules in needs
+            if under not in listed.files
+            and not all(local.has_whole(index, product, granule, collection) for granule in granules)
         ]
         if unknown:
-            found = cmr.search(earthdata, product, _span(name for _, some in unknown for name in some))
-            for listed, some in unknown:
-                listed.files[product] = [found[name] for name in some if name in found]
+            span = _span(granule for _, granules in unknown for granule in granules)
+            found = cmr.search(earthdata, product, span, collection)
+            for listed, granules in unknown:
+                listed.files[under] = [found[granule] for granule in granules if granule in found]
 
-    def itself(listed: GranuleList) -> list[str]:
-        return [listed.granule]
-
-    def its_modis(listed: GranuleList) -> list[str]:
-        return modis_needed(listed.granule, available(index, listed, names.L1B, listed.granule), index)
-
-    fill(names.L1B, [listed for listed in day.values() if listed.granule], itself)
-    present = {
-        key: listed for key, listed in day.items() if available(index, listed, names.L1B, listed.granule)
-    }
-    fill(names.L1C, [listed for request, listed in present.items() if request.l1c], itself)
-    for product in names.MODIS_PRODUCTS:
-        fill(product, [listed for request, listed in present.items() if request.modis], its_modis)
+    fill(names.L1B, "", [(listed, [listed.granule]) for listed in day.values() if listed.granule])
+    l1c, modis = [], defaultdict(list)
+    for request, listed in day.items():
+        if airs := airs_file(index, listed, names.L1B, listed.granule):
+            if request.l1c:
+                l1c.append((listed, [listed.granule]))
+            if request.modis:
+                starts = modis_needed(listed.granule, airs, index, request.collection)
+                modis[request.collection].append((listed, starts))
+    fill(names.L1C, "", l1c)
+    for collection, needs in modis.items():
+        for product in names.MODIS_PRODUCTS:
+            fill(product, collection, needs)
 
 
 def _resolve(earthdata: Earthdata, place: places.Place, index: local.Index, listed: GranuleList) -> None:
@@ -105,7 +110,7 @@ def _resolve(earthdata: Earthdata, place: places.Place, index: local.Index, list
         listed.files[names.L1B] = [found[listed.granule]] if listed.granule else []
 
 
-def _span(granules: Iterable[str]) -> names.Window:
+def _span(granules: Iterable[str]) -> times.Window:
     """The time that AIRS or MODIS granules cover together."""
     moments: list[datetime] = []
     for granule in granules:
@@ -113,5 +118,5 @@ def _span(granules: Iterable[str]) -> names.Window:
             start = datetime.fromisoformat(granule)
             moments += [start, start + names.MODIS_GRANULE]
         else:
-            moments += names.nominal_window(granule)
+            moments += times.nominal_window(granule)
     return min(moments) - SEARCH_MARGIN, max(moments) + SEARCH_MARGIN

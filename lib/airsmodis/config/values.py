@@ -1,4 +1,4 @@
-"""The schemas' own formats (date, granule, day, path), each brought to one spelling."""
+"""The schemas' own formats (date, granule, day, collection, path), each brought to one spelling."""
 
 import re
 from calendar import monthrange
@@ -9,6 +9,7 @@ from typing import Any
 
 from airsmodis.config.suggest import fold, suggest
 from airsmodis.errors import InputError
+from airsmodis.formats.names import COLLECTIONS
 from airsmodis.formats.text import parse_date
 from airsmodis.instrument.timing import AIRS_GRANULES_PER_DAY, granule_id
 
@@ -113,21 +114,34 @@ def as_day(value: Any, key: str) -> dict[str, Any]:
         _fields(value, key, ("date", "granules"), ("date",)) if isinstance(value, dict) else {"date": value}
     )
     day = _date(fields["date"], f"{key}.date" if isinstance(value, dict) else key)
-    listed = fields.get("granules", "all")
-    if fold(listed) == "all":
-        listed = f"1-{AIRS_GRANULES_PER_DAY}"
+    granules = day_granules(day, fields.get("granules", "all"), f"{key}.granules")
+    return {"date": day.isoformat(), "granules": granules}
+
+
+def day_granules(day: date, listed: Any, key: str) -> list[str]:
+    """The ids, in order, for a list or a comma-separated text of numbers, ranges and `all`."""
     numbers: set[int] = set()
-    for item in listed if isinstance(listed, list) else str(listed).split(","):
-        ends = str(item).removeprefix(f"{day}.").split("-", 1)
+    items = listed if isinstance(listed, list) else [listed]
+    for item in (part for text in items for part in str(text).strip(", ").split(",")):
+        span = f"1-{AIRS_GRANULES_PER_DAY}" if fold(item) == "all" else item.removeprefix(f"{day}.")
+        ends = span.split("-", 1)
         if not all(end.strip() for end in ends):
             ends = [item]
-        first, last = (_granule_number(end, f"{key}.granules") for end in (ends[0], ends[-1]))
+        first, last = (_granule_number(end, key) for end in (ends[0], ends[-1]))
         if last < first:
-            raise InputError(f"{key}.granules: the range {item} runs backwards. Write {last}-{first}.")
+            raise InputError(f"{key}: the range {item} runs backwards. Write {last}-{first}.")
         numbers.update(range(first, last + 1))
     if not numbers:
-        raise InputError(f"{key}.granules: empty. List granule numbers, or leave the key out for all.")
-    return {"date": day.isoformat(), "granules": [granule_id(day, number) for number in sorted(numbers)]}
+        raise InputError(f"{key}: empty. List granule numbers, or leave the key out for all.")
+    return [granule_id(day, number) for number in sorted(numbers)]
+
+
+def as_collection(value: Any, key: str) -> str:
+    """Of MODIS: 6.1 or 7, also as 061, C7 and the like."""
+    digits = re.sub(r"(?i)^c(ollection)? ?|^0+|\.0$", "", str(value).strip())
+    if (collection := {"61": "6.1"}.get(digits, digits)) not in COLLECTIONS:
+        raise InputError(f"{key}: {value!r} is not a MODIS collection. Give {' or '.join(COLLECTIONS)}.")
+    return collection
 
 
 def as_path(value: Any, key: str) -> str:
@@ -144,5 +158,6 @@ FORMATS: dict[str, Callable[[Any, str], Any]] = {
     "date": as_date,
     "granule": as_granule,
     "day": as_day,
+    "collection": as_collection,
     "path": as_path,
 }

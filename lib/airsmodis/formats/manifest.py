@@ -4,7 +4,9 @@ import json
 from dataclasses import dataclass
 from pathlib import Path
 
+from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats.atomic import atomic_path
+from airsmodis.formats.names import parse_name
 
 MANIFEST_NAME = "manifest.json"
 FORMAT_VERSION = 1
@@ -17,10 +19,26 @@ class GranuleFiles:
     l1c: Path | None = None
     modis: tuple[Path, ...] = ()  # MYD021KM and MYD03 files
     missing: str = ""  # why the granule cannot be used; empty if it can
+    gaps: tuple[str, ...] = ()  # what it must do without
+
+    @property
+    def modis_collection(self) -> str:
+        """Empty if it has no MODIS files."""
+        return next((name.collection for path in self.modis if (name := parse_name(path.name))), "")
 
     @property
     def paths(self) -> list[Path]:
         return [path for path in (self.airs, self.l1c, *self.modis) if path is not None]
+
+    def fault(self, error: InputError) -> str:
+        """The error's message without folders, if it is about one of these files; else empty."""
+        message = str(error)
+        named = any(message.startswith((f"{path}: ", f"{path.absolute()}: ")) for path in self.paths)
+        if not named and not isinstance(error, NoObservationsError):
+            return ""
+        for path in self.paths:
+            message = message.replace(str(path.absolute()), path.name).replace(str(path), path.name)
+        return " ".join(message.split())
 
 
 def write_manifest(folder: str | Path, files: GranuleFiles) -> None:
@@ -39,7 +57,9 @@ def write_manifest(folder: str | Path, files: GranuleFiles) -> None:
         "airs": name(files.airs),
         "l1c": name(files.l1c),
         "modis": [name(path) for path in files.modis],
+        "modis_collection": files.modis_collection,
         "missing": files.missing,
+        "gaps": files.gaps,
     }
     with atomic_path(root / MANIFEST_NAME) as partial:
         partial.write_text(json.dumps(record, indent=1) + "\n", encoding="utf-8")
@@ -47,11 +67,19 @@ def write_manifest(folder: str | Path, files: GranuleFiles) -> None:
 
 def read_manifest(folder: str | Path) -> GranuleFiles:
     root = Path(folder)
-    record = json.loads((root / MANIFEST_NAME).read_text(encoding="utf-8"))
-    return GranuleFiles(
-        granule=record["granule"],
-        airs=root / record["airs"] if record["airs"] else None,
-        l1c=root / record["l1c"] if record["l1c"] else None,
-        modis=tuple(root / name for name in record["modis"]),
-        missing=record["missing"],
-    )
+    try:
+        record = json.loads((root / MANIFEST_NAME).read_text(encoding="utf-8-sig"))
+        if record["format_version"] > FORMAT_VERSION:
+            raise ValueError("it is from a later release")
+        return GranuleFiles(
+            granule=record["granule"],
+            airs=root / record["airs"] if record["airs"] else None,
+            l1c=root / record["l1c"] if record["l1c"] else None,
+            modis=tuple(root / name for name in record["modis"]),
+            missing=record["missing"],
+            gaps=tuple(record.get("gaps", ())),
+        )
+    except (KeyError, TypeError, ValueError) as error:
+        raise InputError(
+            f"{root / MANIFEST_NAME}: not a readable manifest ({error}). Delete its folder, and rerun."
+        ) from None

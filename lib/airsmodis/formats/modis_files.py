@@ -14,16 +14,14 @@ from airsmodis.formats.blocks import Selector
 from airsmodis.formats.fields import FieldFile
 from airsmodis.formats.hdf4 import Hdf4File, open_hdf4
 from airsmodis.formats.kinds import file_kind
+from airsmodis.formats.names import GEOLOCATION, RADIANCE, parse_name
 from airsmodis.instrument.modis import BANDS, COLUMNS, ROWS_PER_SCAN
 
-RADIANCE, GEOLOCATION = "MYD021KM", "MYD03"
 EMISSIVE = "EV_1KM_Emissive"
 MAX_SCANS = 813  # 20 minutes; a direct-broadcast pass lasts up to 15
-SUPPORTED = "Only Collection 6.1, in HDF4, is supported."
 AQUA_ONLY = "AIRS flies on Aqua: give MYD021KM and MYD03 files."
 
 _OF_OTHER_PRODUCTS = ("radiances", "radiance", "Time")  # AIRS's, and our own output
-_COLLECTION = re.compile(r"A\d{7}[._]\d{4}[._](?:00(\d)|0(\d)(\d))(?!\d)", re.IGNORECASE)  # 007, 061
 _TIE_STEP, _TIE_FIRST = 5, 2  # Level 1B repeats MYD03's positions at every fifth row and column
 _TIE_TOLERANCE_KM = 2.0
 _KM_PER_DEGREE = 111.2
@@ -122,8 +120,8 @@ def is_terra(file: FieldFile) -> bool:
 def collection_of(file: FieldFile) -> str:
     """By NASA's name for the file, which stays true of a converted one; else by its format."""
     for name in (file.path.name, file.inventory("LOCALGRANULEID")):
-        if match := _COLLECTION.search(name):
-            return ".".join(filter(None, match.groups()))
+        if (named := parse_name(name)) and named.collection and not named.is_pass:
+            return named.collection
     return "6.1" if isinstance(file, Hdf4File) else "7"
 
 

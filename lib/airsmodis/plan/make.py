@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from airsmodis.archive.hosts import check_cmr_url
+from airsmodis.archive.nasa.hosts import check_cmr_url
 from airsmodis.errors import InputError
 from airsmodis.plan import boresight, comparison, correction, daily, nonuniform, polarization, uniform
 from airsmodis.plan.layout import Layout, Lookups, Study

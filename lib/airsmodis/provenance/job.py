@@ -12,8 +12,10 @@ from types import TracebackType
 from typing import TYPE_CHECKING, Any, Self
 
 from airsmodis import __version__
-from airsmodis.errors import InputError
+from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats.atomic import stop_on_signals, writing
+from airsmodis.formats.manifest import MANIFEST_NAME, read_manifest
+from airsmodis.formats.names import one_collection, parse_name
 from airsmodis.provenance.ledger import Ledger, Record, files_in
 
 if TYPE_CHECKING:
@@ -48,6 +50,7 @@ class Job:
         self.rule: Record = self.context["rules"].get(snakemake.rule, undescribed)
         self.inputs: list[Record] = []
         self.simulated = False  # whether any input carries the mark
+        self.collection = ""  # of the MODIS files behind the inputs
         self._handlers: list[logging.Handler] = []
         self._exits = ExitStack()
 
@@ -57,26 +60,60 @@ class Job:
         try:
             files = dict.fromkeys(file for path in map(str, self.snakemake.input) for file in files_in(path))
             self.inputs = [self.ledger.describe(file) for file in files]
+            made = (self.ledger.results / entry["path"] for entry in self.inputs if entry["step"])
+            self.collection = one_collection({self.ledger.name(path): _collection(path) for path in made})
         except BaseException as error:
             self._finish(error)
             raise
         self.simulated = any(entry["simulated"] for entry in self.inputs)
         return self
 
-    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
-        if error is None:
-            try:
+    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> bool:
+        try:
+            if isinstance(error, InputError) and self._leave_out(error):
+                error = None
+            if error is None:
                 self._record()
-            except Exception as failure:
-                self._finish(failure)
-                raise
+        except Exception as failure:
+            self._finish(failure)
+            raise
         self._finish(error)
+        return error is None
+
+    def may_leave_out(self, damaged: bool = True) -> bool:
+        """Whether the run can go on without this job's granule. Outages are not damage."""
+        granule = self.snakemake.wildcards.get("granule")
+        tolerated = not damaged or self.snakemake.config["archive"]["on_damage"] == "skip"
+        return bool(granule) and granule not in self.context["cases"] and tolerated
+
+    def _leave_out(self, error: InputError) -> bool:
+        """If a file of the job's own granule is at fault, give the reason in place of each product."""
+        outputs = [Path(path) for path in self.snakemake.output]
+        allowed = self.may_leave_out(damaged=not isinstance(error, NoObservationsError))
+        if not allowed or any(path.suffix != ".nc" for path in outputs):
+            return False
+        from airsmodis.formats.product import absent
+
+        for folder in self.snakemake.input:
+            files = read_manifest(folder) if Path(folder, MANIFEST_NAME).is_file() else None
+            if (
+                files
+                and files.granule == self.snakemake.wildcards["granule"]
+                and (reason := files.fault(error))
+            ):
+                logger.warning("Granule %s is left out: %s", files.granule, error)
+                for path in outputs:
+                    self.write_product(absent(files.granule, reason), path)
+                return True
+        return False
 
     def write_product(self, dataset: "xr.Dataset", path: str | Path) -> None:
-        """Write a netCDF product, marked if it or any input is simulated."""
+        """Write a netCDF product, marked if it or any input is simulated, and with its MODIS collection."""
         from airsmodis.formats.product import write_product
 
         simulated = int(self.simulated or bool(dataset.attrs.get("simulated")))
+        if self.collection and "modis_collection" not in dataset.attrs:
+            dataset = dataset.assign_attrs(modis_collection=self.collection)
         write_product(dataset.assign_attrs(simulated=simulated), path)
 
     def describe(self) -> Record:
@@ -165,6 +202,19 @@ class Job:
         self._exits.close()
         if expected:
             raise SystemExit(f"{ERROR_PREFIX}{error}") from None
+
+
+def _collection(path: Path) -> str:
+    """The MODIS collection that a manifest or a product records; empty if none."""
+    if path.name == MANIFEST_NAME:
+        return read_manifest(path.parent).modis_collection
+    if path.suffix != ".nc" or parse_name(path.name):  # NASA's own files are in their manifest
+        return ""
+    import netCDF4
+
+    with suppress(OSError), netCDF4.Dataset(path) as dataset:  # its reader will say if it is damaged
+        return str(getattr(dataset, "modis_collection", ""))
+    return ""
 
 
 def _peak_mb() -> float:

@@ -1,12 +1,15 @@
 """What the rules that find and fetch granules must look up, and what is done before the first of them."""
 
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from airsmodis.archive import local
-from airsmodis.archive.lists import LISTS, read_list
-from airsmodis.archive.names import L1C, RADIANCE, are_consecutive
+from airsmodis.archive.nasa.lists import LISTS, read_list
+from airsmodis.archive.nasa.pinned import mend_pinned
 from airsmodis.archive.selection import Request
+from airsmodis.archive.times import are_consecutive
+from airsmodis.formats.names import COLLECTIONS, L1C, RADIANCE
 from airsmodis.running import internals
 from airsmodis.running.internals import Job, PendingJobs
 from airsmodis.running.ordering import streaming_order
@@ -29,11 +32,37 @@ class Granules:
         return {str(path): [path.stat().st_size, int(path.stat().st_mtime)] for path in paths}
 
     @plain_errors()
-    def wanted(self, wildcards: Any) -> dict[str, bool]:
+    def wanted(self, wildcards: Any) -> dict[str, Any]:
         """For `params`. What was once listed stays wanted, so that dropping a study downloads nothing."""
         needed, lists = self.run.plan.files_of(wildcards.granule), Path(self.run.results, LISTS)
         listed = read_list(lists, wildcards.granule).files if self.source == "nasa" else {}
-        return {"modis": needed["modis"] or RADIANCE in listed, "l1c": needed["l1c"] or L1C in listed}
+        modis = needed["modis"] or any(under.startswith(RADIANCE) for under in listed)
+        return self._with_collection({"modis": modis, "l1c": needed["l1c"] or L1C in listed})
+
+    @plain_errors()
+    def needed(self) -> dict[str, dict[str, Any]]:
+        """For `params`: the files of every granule that the studies read."""
+        return {
+            granule: self._with_collection(files) for granule, files in self.run.plan.needed_files().items()
+        }
+
+    def _with_collection(self, files: dict[str, Any]) -> dict[str, Any]:
+        """It is named only where it makes a difference, since a changed param fetches the granule again."""
+        return (
+            files | {"collection": self.collection}
+            if files["modis"] and self.collection != COLLECTIONS[0]
+            else files
+        )
+
+    @cached_property
+    def collection(self) -> str:
+        """The one MODIS collection of the whole run."""
+        if given := self.archive.get("modis_collection"):
+            return str(given)
+        if self.source != "local":
+            return COLLECTIONS[0]
+        granules = (granule for granule, need in self.run.plan.needs.items() if need.modis)
+        return local.commonest_collection(self.run.local_index(), granules)
 
     @plain_errors()
     def prepare(self) -> None:
@@ -45,7 +74,8 @@ class Granules:
             PendingJobs(self.run.workflow).group_consecutive("granule")
         if self.source == "simulated":
             return
-        wanted = self.run.plan.needed_files()
+        mend_pinned(Path(self.run.results, "ancillary"), self.run.settings["ancillary"]["base_url"])
+        wanted = self.needed()
         kept = list(wanted)  # unless the bound is set, the check must find room for them all
         with unless_snakemake_changed("downloads are not held to archive.granules_at_once"):
             pending = PendingJobs(self.run.workflow)

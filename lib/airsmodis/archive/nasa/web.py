@@ -14,7 +14,7 @@ import requests
 import urllib3
 
 from airsmodis import __version__
-from airsmodis.archive import hosts
+from airsmodis.archive.nasa import hosts
 from airsmodis.errors import InputError
 
 logger = logging.getLogger(__name__)

@@ -3,7 +3,7 @@
 import ipaddress
 from urllib.parse import urlsplit
 
-from airsmodis.archive.credentials import LOGIN_HOST
+from airsmodis.archive.nasa.credentials import LOGIN_HOST
 from airsmodis.errors import InputError
 
 CMR_URL = "https://cmr.earthdata.nasa.gov/search/"

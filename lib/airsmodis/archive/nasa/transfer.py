@@ -9,10 +9,11 @@ from typing import Protocol
 
 import requests
 
-from airsmodis.archive import hosts, integrity
-from airsmodis.archive.records import RemoteFile
-from airsmodis.archive.web import PassingError, UnreachableError, Web, network_errors, retry
+from airsmodis.archive.nasa import hosts, integrity
+from airsmodis.archive.nasa.records import RemoteFile
+from airsmodis.archive.nasa.web import PassingError, UnreachableError, Web, network_errors, retry
 from airsmodis.errors import InputError
+from airsmodis.formats.atomic import writing
 
 logger = logging.getLogger(__name__)
 
@@ -35,6 +36,10 @@ class GoneError(InputError):
     """The file is listed, but its server does not have it."""
 
 
+class DamagedDownloadError(InputError):
+    """The file came damaged every time."""
+
+
 class _DamagedError(Exception):
     pass
 
@@ -45,7 +50,8 @@ def partial_path(target: Path) -> Path:
 
 def download(server: Server, file: RemoteFile, target: Path, progress: Progress = lambda size: None) -> None:
     """Fetch `file` to `target`. After a network failure the partial file stays, for the next call."""
-    target.parent.mkdir(parents=True, exist_ok=True)
+    with writing(target):
+        target.parent.mkdir(parents=True, exist_ok=True)
     partial = partial_path(target)
     for _ in range(DAMAGED_ATTEMPTS):
         try:
@@ -58,7 +64,7 @@ def download(server: Server, file: RemoteFile, target: Path, progress: Progress 
             return
         partial.unlink(missing_ok=True)
         logger.warning("%s: %s.", file.name, damage)
-    raise InputError(
+    raise DamagedDownloadError(
         f"{file.name}: {damage}, in each of {DAMAGED_ATTEMPTS} downloads. Try again later. If it stays so, "
         "the archive has changed the file: delete the saved granule list, or supply a local copy."
     )
@@ -150,7 +156,11 @@ def _continue(server: Server, file: RemoteFile, url: str, partial: Path, progres
         if total is not None and file.size not in (None, total):
             raise _DamagedError(integrity.wrong_length(total, file.expected_bytes))
         limit = min(file.size or MAX_FILE_BYTES, MAX_FILE_BYTES)
-        with partial.open("ab" if size else "wb") as stream, network_errors(response.url):
+        with (
+            writing(partial.parent / file.name),
+            partial.open("ab" if size else "wb") as stream,
+            network_errors(response.url),
+        ):
             for chunk in chunks:
                 size += len(chunk)
                 if max(size, total or 0) > limit:

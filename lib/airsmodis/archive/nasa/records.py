@@ -6,8 +6,10 @@ from datetime import UTC, datetime
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
-from airsmodis.archive import hosts, places
-from airsmodis.archive.names import Window, parse_name
+from airsmodis.archive import places
+from airsmodis.archive.nasa import hosts
+from airsmodis.archive.times import Window
+from airsmodis.formats.names import parse_name
 
 logger = logging.getLogger(__name__)
 Json = dict[str, Any]
@@ -63,7 +65,7 @@ def _read(umm: Json) -> RemoteFile:
         name = next((part for part in map(_last_part, links) if parse_name(part)), name)
     urls = [url for url in links if _last_part(url) == name] or links[:1]
     if not parse_name(name) or not urls:
-        raise ValueError(f"{name!r} has no https link to an HDF4 granule")
+        raise ValueError(f"{name!r} has no https link to a granule")
 
     parts = granule.get("ArchiveAndDistributionInformation", [])
     part: Json = next(

@@ -3,9 +3,9 @@
 import hashlib
 from pathlib import Path
 
-from airsmodis.archive.records import RemoteFile
+from airsmodis.archive.nasa.records import RemoteFile
+from airsmodis.errors import InputError
 
-HDF4_SIGNATURE = b"\x0e\x03\x13\x01"
 # UMM-G's names. Others that it allows, such as POSIX, count as no checksum.
 _HASHES = {"MD5": "md5", "SHA1": "sha1", "SHA256": "sha256", "SHA384": "sha384", "SHA512": "sha512"}
 
@@ -15,17 +15,30 @@ def is_html(head: bytes) -> bool:
 
 
 def find_damage(path: Path, file: RemoteFile) -> str:
-    """What is wrong with `path` as a copy of `file`; empty if nothing is."""
+    """What is wrong with `path` as a copy of `file`; empty if nothing is.
+
+    With no checksum in the record, the file's own structure and checksums are tested.
+    """
     size = path.stat().st_size
     if file.size is not None and size != file.size:
         return wrong_length(size, file.size)
-    algorithm = _HASHES.get(file.algorithm.upper().replace("-", ""))
-    with path.open("rb") as stream:
-        if algorithm and file.checksum:
+    if algorithm := hash_name(file):
+        with path.open("rb") as stream:
             digest = hashlib.file_digest(stream, lambda: hashlib.new(algorithm, usedforsecurity=False))
-            matches = digest.hexdigest() == file.checksum.strip().lower()
-            return "" if matches else f"its {file.algorithm} checksum is wrong"
-        return "" if stream.read(len(HDF4_SIGNATURE)) == HDF4_SIGNATURE else "it is not an HDF4 file"
+        matches = digest.hexdigest() == file.checksum.strip().lower()
+        return "" if matches else f"its {file.algorithm} checksum is wrong"
+    from airsmodis.formats.whole import check_whole  # the check before a run needs no HDF library
+
+    try:
+        check_whole(path, checksums=True)
+    except InputError as error:
+        return str(error).removeprefix(f"{path}: ").split(". ")[0]
+    return ""
+
+
+def hash_name(file: RemoteFile) -> str:
+    """Empty if the record has no checksum that we can test."""
+    return _HASHES.get(file.algorithm.upper().replace("-", ""), "") if file.checksum else ""
 
 
 def wrong_length(size: int, listed: int) -> str:

@@ -2,14 +2,21 @@
 
 import base64
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 from urllib.parse import urlsplit
 
 import requests
 
-from airsmodis.archive import hosts
-from airsmodis.archive.credentials import LOGIN_HOST, NEW_TOKEN, Credentials, clean_token, find_credentials
-from airsmodis.archive.web import Patience, Web, read_json, retry
+from airsmodis.archive.nasa import hosts
+from airsmodis.archive.nasa.credentials import (
+    LOGIN_HOST,
+    NEW_TOKEN,
+    Credentials,
+    clean_token,
+    find_credentials,
+)
+from airsmodis.archive.nasa.web import Patience, Web, read_json, retry
 from airsmodis.errors import InputError
 
 APPROVE = (
@@ -46,6 +53,9 @@ class Earthdata:
         url = f"{self.login}/api/users/find_or_create_token"
         response = self.web.open(url, {"Accept": "application/json"}, self._basic, method="POST")
         token = read_json(response).get("access_token")
+        if not isinstance(token, str) and self.credentials.unescaped not in ("", self.credentials.password):
+            self.credentials = replace(self.credentials, password=self.credentials.unescaped)
+            return self._log_in()
         if not isinstance(token, str):
             raise InputError(
                 f"Earthdata Login refused the user name and password in {self.credentials.origin} (status "

@@ -4,10 +4,10 @@ import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from airsmodis.archive.names import parse_name
-from airsmodis.archive.records import RemoteFile
+from airsmodis.archive.nasa.records import RemoteFile
 from airsmodis.errors import InputError
 from airsmodis.formats.atomic import atomic_path
+from airsmodis.formats.names import COLLECTIONS, MODIS_PRODUCTS, parse_name
 
 FORMAT_VERSION = 1
 LISTS = "granule-lists"  # their folder's name
@@ -16,8 +16,16 @@ LISTS = "granule-lists"  # their folder's name
 @dataclass
 class GranuleList:
     granule: str = ""  # by number; for one chosen by place, empty until found
-    files: dict[str, list[RemoteFile]] = field(default_factory=dict)  # for each product searched for
-    gone: list[str] = field(default_factory=list)  # listed, but not on the server when last fetched
+    files: dict[str, list[RemoteFile]] = field(default_factory=dict)  # for each `heading` searched for
+    gone: list[str] = field(default_factory=list)  # listed, but not to be had when last fetched
+    damaged: dict[str, str] = field(default_factory=dict)  # of those, why each that did come was refused
+
+
+def heading(product: str, collection: str) -> str:
+    """Under which a list keeps a product's files: MYD03 for Collection 6.1, and MYD03 7."""
+    return (
+        f"{product} {collection}" if product in MODIS_PRODUCTS and collection != COLLECTIONS[0] else product
+    )
 
 
 def read_list(folder: Path, granule: str) -> GranuleList:
@@ -28,7 +36,7 @@ def read_list(folder: Path, granule: str) -> GranuleList:
         if record["format_version"] > FORMAT_VERSION:
             raise ValueError("it is from a later release")
         files = {product: [_file(**file) for file in listed] for product, listed in record["files"].items()}
-        return GranuleList(record["granule"], files, record["gone"])
+        return GranuleList(record["granule"], files, record["gone"], record.get("damaged", {}))
     except FileNotFoundError:
         return GranuleList()
     except (AttributeError, KeyError, TypeError, ValueError) as error:

@@ -3,39 +3,42 @@
 from dataclasses import replace
 from urllib.parse import urlencode
 
-from airsmodis.archive import hosts
-from airsmodis.archive.earthdata import Earthdata
-from airsmodis.archive.names import CMR_VERSIONS, Name, Window, parse_name
-from airsmodis.archive.records import Json, RemoteFile, read_record
-from airsmodis.archive.web import PassingError, read_json, retry
+from airsmodis.archive.nasa import hosts
+from airsmodis.archive.nasa.earthdata import Earthdata
+from airsmodis.archive.nasa.records import Json, RemoteFile, read_record
+from airsmodis.archive.nasa.web import PassingError, read_json, retry
+from airsmodis.archive.times import Window
 from airsmodis.errors import InputError
+from airsmodis.formats.names import L1B, L1C, Name, parse_name
 
+AIRS_VERSIONS = {L1B: "005", L1C: "6.7"}  # later ones have other layouts
 PAGE_SIZE = 500
 MAX_PAGES = 1000
 SEARCH_SLOWNESS = 3.0  # a search may think for this many times longer than a file server
 
 
-def search(earthdata: Earthdata, product: str, window: Window) -> dict[str, RemoteFile]:
-    """The latest production of each granule of the pinned version in a time span, by granule."""
+def search(earthdata: Earthdata, product: str, window: Window, collection: str = "") -> dict[str, RemoteFile]:
+    """The latest production of each granule in a time span, by granule. `collection` is MODIS's."""
     found: list[tuple[Name, RemoteFile]] = []
-    for item in _items(earthdata, product, window):
+    for item in _items(earthdata, product, AIRS_VERSIONS.get(product, collection), window):
         file = read_record(item)
-        if file and (name := parse_name(file.name)) and name.product == product and name.is_pinned_version:
+        name = parse_name(file.name) if file else None
+        if file and name and name.product == product and name.is_supported and name.is_of(collection):
             found.append((name, file))
     best: dict[str, RemoteFile] = {}
     # Data centres are retiring their own servers (eosdis.nasa.gov), so the cloud's link goes first.
     found.sort(key=lambda pair: "eosdis" in hosts.host(pair[1].urls[0]))
-    for name, file in sorted(found, key=lambda pair: pair[0].rank, reverse=True):
+    for name, file in sorted(found, key=lambda pair: pair[0].newness, reverse=True):
         chosen = best.setdefault(name.granule, file)
         if chosen.name == file.name:
             best[name.granule] = replace(chosen, urls=tuple(dict.fromkeys(chosen.urls + file.urls)))
     return best
 
 
-def _items(earthdata: Earthdata, product: str, window: Window) -> list[Json]:
+def _items(earthdata: Earthdata, product: str, version: str, window: Window) -> list[Json]:
     query = {
         "short_name": product,
-        "version": CMR_VERSIONS[product],
+        "version": version,
         "temporal": ",".join(f"{moment:%Y-%m-%dT%H:%M:%SZ}" for moment in window),
         "page_size": PAGE_SIZE,
     }

@@ -1,0 +1,64 @@
+"""Downloading the pinned instrument tables. No credentials are sent."""
+
+import logging
+from collections.abc import Mapping
+from pathlib import Path
+
+import requests
+
+from airsmodis.archive import ancillary
+from airsmodis.archive.nasa import hosts, integrity, transfer
+from airsmodis.archive.nasa.records import RemoteFile
+from airsmodis.archive.nasa.web import Patience, Web
+from airsmodis.errors import InputError
+
+logger = logging.getLogger(__name__)
+
+
+class _PublicServer:
+    def __init__(self, patience: Patience | None) -> None:
+        self.web = Web(patience)
+
+    def open(self, listed_url: str, headers: Mapping[str, str]) -> requests.Response:
+        return self.web.open(listed_url, headers)
+
+    def explain(self, response: requests.Response) -> str:
+        return f"{hosts.host(response.url)} answered {response.status_code} without the file"
+
+
+def fetch_pinned(target: Path, base_url: str, patience: Patience | None = None) -> None:
+    """Download the pinned file, or the folder of MODIS responses, that `target` is named after.
+
+    A file that is already there, with the right checksum, is left alone.
+    """
+    if not hosts.is_web(base_url):
+        raise InputError("ancillary.base_url: this is not a web address. Start it with https://.")
+    server = _PublicServer(patience)
+    for path, (folder, sha256) in _pins(target).items():
+        url = f"{base_url.rstrip('/')}/{folder}/{path.name}"
+        file = RemoteFile(path.name, (url,), algorithm="SHA-256", checksum=sha256)
+        if path.is_file():
+            if not (damage := integrity.find_damage(path, file)):
+                continue
+            logger.warning("%s: %s. It will be downloaded again.", path, damage)
+        try:
+            transfer.download(server, file, path)
+        except InputError as error:
+            cause = str(error).split(". ")[0]
+            raise InputError(
+                f"{cause}. Check your connection, or get {url} another way and give its path under "
+                "`ancillary` in the config."
+            ) from None
+
+
+def mend_pinned(folder: Path, base_url: str) -> None:
+    """Fetch again whatever has been damaged among the tables that were downloaded to `folder`."""
+    for name in (*ancillary.PINNED_FILES, ancillary.MODIS_RESPONSES):
+        if (folder / name).exists():
+            fetch_pinned(folder / name, base_url)
+
+
+def _pins(target: Path) -> dict[Path, tuple[str, str]]:
+    if target.name == ancillary.MODIS_RESPONSES:
+        return {target / name: pin for name, pin in ancillary.PINNED_RESPONSES.items()}
+    return {target: ancillary.PINNED_FILES[target.name]}

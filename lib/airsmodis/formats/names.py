@@ -1,0 +1,148 @@
+"""What a file's name says: its product, granule, version and production time. No file is opened."""
+
+import re
+from collections.abc import Container, Mapping
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from airsmodis.errors import InputError
+from airsmodis.instrument import timing
+
+L1B, L1C, RADIANCE, GEOLOCATION = "AIRIBRAD", "AIRICRAD", "MYD021KM", "MYD03"  # NASA's short names
+MODIS_PRODUCTS = (RADIANCE, GEOLOCATION)
+COLLECTIONS = ("6.1", "7")  # of MODIS, in order of preference
+MODIS_GRANULE = timedelta(seconds=timing.MODIS_GRANULE_S)
+LONGEST_PASS = timedelta(minutes=20)  # of direct broadcast; a station sees Aqua for 15 at most
+
+HDF4_SUFFIXES = (".hdf", ".hdf4", ".h4", ".he4")
+HDF5_SUFFIXES = (".nc", ".nc4", ".h5", ".he5")
+
+_AIRS_VERSIONS = {L1B: (5,), L1C: (6, 7)}  # how the supported ones begin
+_FLAGS = re.IGNORECASE | re.ASCII
+_BEFORE, _AFTER = r"(?:\w[\w .-]*?[ ._-])?", r"[\w .()+-]*"  # what subsetting services and users add
+_AIRS = re.compile(
+    _BEFORE + r"AIRS\.(\d{4})\.(\d\d)\.(\d\d)\.(\d{3})\.(L1[BC])\.(?:AIRS_Rad|SUBI[BC]RAD)" + _AFTER, _FLAGS
+)
+# The archive writes A2014121.1230. Stations write 14121.1221, 14121122110 or A14121_122110.
+_YEAR = r"A?(?:20(?=\d{5}[._]|\d{11}))?(?P<year>\d\d)"
+_START = _YEAR + r"(?P<day>\d{3})[._]?(?P<hour>\d\d)(?P<minute>\d\d)(?:\d\d)?(?!\d)"
+_VERSION = r"(?:[._](?P<collection>0\d\d)(?!\d))?(?:[._](?P<production>\d{13}))?"
+_MODIS = re.compile(rf"{_BEFORE}(?P<product>MYD021KM|MYD03)[._]{_START}{_VERSION}{_AFTER}", _FLAGS)
+_IMAPP = re.compile(rf"{_BEFORE}a1\.{_START}\.(?P<product>1000m|geo){_VERSION}\.{_AFTER}", _FLAGS)
+_NOT_ORIGINAL = re.compile(r"^\.|\.(?:corrected|partial|part|tmp)\.", _FLAGS)
+
+
+@dataclass(frozen=True)
+class Name:
+    product: str
+    granule: str  # 2014-05-01.124 for AIRS; for MODIS its start, 2014-05-01T12:25
+    version: tuple[int, ...] = ()  # of AIRS
+    production: int = 0
+    collection: str = ""  # of MODIS
+    is_pass: bool = False  # not named as the archive's five-minute granules are
+
+    @property
+    def start(self) -> datetime:
+        """Of a MODIS file, UTC."""
+        return datetime.fromisoformat(self.granule)
+
+    @property
+    def is_supported(self) -> bool:
+        if self.product in MODIS_PRODUCTS:
+            return self.collection in COLLECTIONS
+        return self.version[: len(_AIRS_VERSIONS[self.product])] == _AIRS_VERSIONS[self.product]
+
+    def is_of(self, collection: str) -> bool:
+        """Whether it may be used with this MODIS collection, as any AIRS file may."""
+        return self.collection in ("", collection)
+
+    @property
+    def newness(self) -> tuple[bool, tuple[int, ...], int]:
+        return self.is_supported, self.version, self.production
+
+
+def is_original(name: str) -> bool:
+    """False for hidden files, unfinished ones, and our own corrected granules."""
+    return not _NOT_ORIGINAL.search(name)
+
+
+def parse_name(name: str) -> Name | None:
+    """None unless `name` is a bare file name of one of the four products."""
+    in_hdf4 = name.lower().endswith(HDF4_SUFFIXES)
+    if not (in_hdf4 or name.lower().endswith(HDF5_SUFFIXES)) or not is_original(name):
+        return None
+    try:
+        if in_hdf4 and (match := _AIRS.fullmatch(name)):
+            return _airs_name(match)
+        if match := _MODIS.fullmatch(name) or _IMAPP.fullmatch(name):
+            return _modis_name(match, in_hdf4)
+    except ValueError:  # no such date, time or granule
+        pass
+    return None
+
+
+def _airs_name(match: re.Match[str]) -> Name:
+    year, month, day, number = map(int, match.groups()[:4])
+    if not 1 <= number <= timing.AIRS_GRANULES_PER_DAY:
+        raise ValueError
+    version = re.search(r"\.v(\d+(?:\.\d+)*)", match.string, _FLAGS)
+    production = re.search(r"\.[A-Z](\d{11})", match.string, _FLAGS)
+    return Name(
+        L1B if match[5].upper() == "L1B" else L1C,
+        timing.granule_id(date(year, month, day), number),
+        tuple(map(int, version[1].split("."))) if version else (),
+        int(production[1]) if production else 0,
+    )
+
+
+def _modis_name(match: re.Match[str], in_hdf4: bool) -> Name:
+    year, day, hour, minute = (int(match[part]) for part in ("year", "day", "hour", "minute"))
+    start = datetime(2000 + year, 1, 1, hour, minute) + timedelta(day - 1)
+    if start.year != 2000 + year:
+        raise ValueError
+    digits = int(match["collection"] or (61 if in_hdf4 else 7))
+    return Name(
+        RADIANCE if match["product"].upper() in (RADIANCE, "1000M") else GEOLOCATION,
+        modis_granule(start),
+        production=int(match["production"] or 0),
+        collection=f"{digits / 10 if digits >= 10 else digits:g}",  # 061 is 6.1, and 007 is 7
+        is_pass=not match["collection"] or minute % 5 != 0,
+    )
+
+
+def modis_granule(start: datetime) -> str:
+    return start.isoformat(timespec="minutes")
+
+
+def latest_end(name: Name, starts: Container[tuple[str, str]]) -> datetime:
+    """How late a MODIS file's scans may run, given the (granule, collection) of the files beside it.
+
+    Stations also give passes the archive's kind of name, so only a file that another follows is sure to
+    end after five minutes.
+    """
+    following = name.start + MODIS_GRANULE
+    if not name.is_pass and (modis_granule(following), name.collection) in starts:
+        return following
+    return name.start + LONGEST_PASS
+
+
+def preference(collection: str) -> tuple[bool, bool, str]:
+    """Greatest for the collection that is used where several would do."""
+    return collection == COLLECTIONS[0], collection in COLLECTIONS, collection
+
+
+def one_collection(collections: Mapping[str, str]) -> str:
+    """The MODIS collection of several things, by their names; empty if none has one. Two are an error.
+
+    Each collection has its own calibration, which is what the studies measure.
+    """
+    examples = {
+        collection: source for source, collection in sorted(collections.items(), reverse=True) if collection
+    }
+    if len(examples) > 1:
+        found = ", and ".join(f"{source} is of {each}" for each, source in sorted(examples.items()))
+        raise InputError(
+            f"Two MODIS collections cannot be mixed: {found}. Give MODIS files of one collection; in the "
+            "workflow, set archive.modis_collection and delete what was made from the other."
+        )
+    return next(iter(examples), "")

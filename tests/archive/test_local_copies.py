@@ -1,0 +1,89 @@
+"""The workflow's choice among a user's files, which is the commands' choice."""
+
+import pytest
+
+from airsmodis.archive.gather import gather_local, gather_remote
+from airsmodis.archive.local import files_near, index_files, index_folders
+from airsmodis.archive.nasa.earthdata import Earthdata
+from airsmodis.archive.selection import Request
+from airsmodis.errors import InputError
+from airsmodis.formats.manifest import read_manifest
+from tests.archive.granules import DAY, modis_names, noise, publish
+from tests.formats.files import AIRS_NAME, airs_fields, modis_fields, write_hdf4, write_pair
+from tests.formats.spoil import flip_a_compressed_bit, truncate
+
+REQUEST = Request(f"{DAY}.125")  # its scans here run from 12:29:40
+
+
+@pytest.fixture
+def mine(tmp_path):
+    (tmp_path / "mine").mkdir()
+    return tmp_path / "mine"
+
+
+def near(folder):
+    """As a job gets them."""
+    return index_files(files_near(index_folders((str(folder),)), REQUEST.granule))
+
+
+def gathered(folder):
+    gather_local(REQUEST, near(folder), folder.parent / "granule")
+    return read_manifest(folder.parent / "granule")
+
+
+def write_airs(folder, name=AIRS_NAME, scans=2, **options):
+    return write_hdf4(folder / name, *airs_fields(scans), **options)
+
+
+def test_the_whole_sound_copies_are_taken(mine):
+    airs, pair = write_airs(mine), write_pair(mine, 25, modis_fields(25, 6, first_s=278))
+    write_airs(mine, AIRS_NAME.replace(".hdf", ".SUB.hdf"), scans=1)
+    flip_a_compressed_bit(write_airs(mine, AIRS_NAME.replace("G14", "G19")))
+    write_pair(mine, 25, modis_fields(25, 2, first_s=278), name="MYD{}.A2014121.12{}.061.2019001000000.hdf")
+    files = gathered(mine)
+    assert (files.airs, files.modis, files.missing, files.gaps) == (airs, pair, "", ())
+
+
+def test_a_corrected_copy_under_nasas_name_is_not_a_granule(mine):
+    write_airs(mine, attributes={"airsmodis_corrected": "yes"})
+    assert gathered(mine).missing == "no AIRS L1B file in archive.folders"
+
+
+@pytest.mark.parametrize(
+    ("first_s", "missing", "gaps"),
+    [
+        (518, "", ()),
+        (525, "", ("MODIS scans cover 56% of its time",)),
+        (100, "no pair of", ("no MYD021KM or MYD03 for 12:25",)),
+    ],
+)
+def test_a_direct_broadcast_pass_is_judged_by_its_scans(mine, first_s, missing, gaps):
+    write_airs(mine)
+    radiance, geolocation = modis_fields(21, 6, first_s=first_s)
+    pair = (
+        write_hdf4(mine / "a1.14121.1221.1000m.hdf", radiance),
+        write_hdf4(mine / "a1.14121.1221.geo.hdf", geolocation),
+    )
+    files = gathered(mine)
+    assert (files.modis, files.missing[:10], files.gaps) == (() if missing else pair, missing, gaps)
+
+
+def test_a_truncated_local_file_is_downloaded_in_its_place(nasa, mine, tmp_path):
+    airs, pair = write_airs(mine), write_pair(mine, 25, modis_fields(25, 6, first_s=278))
+    for path in (airs, *pair):
+        nasa.add(path.name, path.read_bytes())
+    truncate(airs), truncate(pair.radiance)
+    gather_remote(
+        Earthdata(nasa.cmr_url), REQUEST, near(mine), folder := tmp_path / "granule", tmp_path, False
+    )
+    assert read_manifest(folder).paths == [folder / airs.name, folder / pair.radiance.name, pair.geolocation]
+
+
+def test_a_file_that_always_comes_damaged_leaves_its_granule_out_unless_strict(nasa, tmp_path):
+    publish(nasa, AIRS_NAME, *(modis := modis_names("1225", "1230", "1235")))
+    nasa.files[modis[2]] = noise("another")
+    arguments = Earthdata(nasa.cmr_url), REQUEST, {}, tmp_path / "granule", tmp_path, False
+    with pytest.raises(InputError, match="checksum is wrong"):
+        gather_remote(*arguments, strict=True)
+    gather_remote(*arguments)
+    assert read_manifest(tmp_path / "granule").missing.startswith(f"{modis[2]}: its MD5 checksum is wrong")
