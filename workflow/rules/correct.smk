@@ -111,6 +111,7 @@ rule find_worst_footprint:
     input:
         granule=granule_folder("{granule}"),
         corrected=corrected("{granule}"),
+        properties=properties_of,
     output:
         summary=CORRECTION.worst_footprint,
     log:
@@ -123,6 +124,8 @@ rule find_worst_footprint:
         runtime=5,
     params:
         code=code("find_worst_footprint.py"),
+        psf=config["correction"]["psf"],
+        learn_from=CORRECTION.learn_from,
     script:
         "../scripts/find_worst_footprint.py"
 

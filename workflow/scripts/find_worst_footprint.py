@@ -2,9 +2,11 @@
 
 from airsmodis.correction.api import read_overlapping_modis
 from airsmodis.formats.airs import read_l1b
+from airsmodis.formats.channel_properties import read_channel_properties
 from airsmodis.formats.manifest import read_manifest
 from airsmodis.formats.product import absent, open_product
 from airsmodis.provenance.job import Job, snakemake
+from airsmodis.studies.footnotes import made_with, psf_source
 from airsmodis.studies.worst_footprint import worst_footprint
 
 with Job(snakemake) as job, open_product(snakemake.input.corrected) as corrected:
@@ -13,4 +15,7 @@ with Job(snakemake) as job, open_product(snakemake.input.corrected) as corrected
     if files.airs and not files.missing:
         airs = read_l1b(files.airs)
         summary = worst_footprint(airs, read_overlapping_modis(airs, files.modis), corrected)
+        table = read_channel_properties(snakemake.input.properties)
+        psfs = psf_source(snakemake.params.psf, snakemake.params.learn_from, [files.granule])
+        summary.attrs["made_with"] = made_with(table.attrs, airs.attrs["granule"], corrected.attrs, psfs)
     job.write_product(summary, snakemake.output.summary)
