@@ -131,9 +131,10 @@ def test_report_stands_alone_and_links_to_everything(results):
     page = (results / "report.html").read_text(encoding="utf-8")
     Reader().feed(page)
     assert links - anchors == {name for names in CAPTIONED for name in names}
-    assert sources == ["data:image/png;base64,"] * len(list(results.glob("figures/*/*.png")))
+    pictures = len(list(results.glob("figures/*/*.png"))) + len(list(results.glob("tables/*/findings.csv")))
+    assert sources == ["data:image/png;base64,"] * pictures
     assert "#coverage" in anchors
-    assert "Published beside regenerated values" in page
+    assert "`" not in page
 
 
 def test_second_run_does_nothing(project):

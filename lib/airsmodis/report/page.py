@@ -1,100 +1,122 @@
 """Build report.html from a run's figures and tables and their records."""
 
-import base64
 import json
 from collections.abc import Iterable
-from importlib import resources
 from pathlib import Path
 from typing import Any
 
-import jinja2
+import pandas as pd
+import yaml
 
-from airsmodis.provenance.captions import captioned_studies, read_captions
+from airsmodis.provenance.captions import FINDINGS, FINDINGS_COLUMNS, captioned_studies, read_captions
 from airsmodis.provenance.ledger import Record
-from airsmodis.provenance.readable import readable_table
+from airsmodis.provenance.readable import ReadableTable, readable_table
+from airsmodis.report.making import how_made
+from airsmodis.report.rendering import embed, render
 
 TEMPLATE = "page.html"
 COVERAGE = "coverage"  # the study whose table says which granules were had
-MAX_SOURCES = 12
-
-
-def _rules(record: Record) -> dict[str, Record]:
-    """Each rule behind an item, nearest first, with the settings that all its jobs share."""
-    rules: dict[str, Record] = {}
-    for step in [record, *record["chain"].values()]:
-        shared = rules.setdefault(step["rule"], step["settings"]).items()
-        rules[step["rule"]] = {name: value for name, value in shared if step["settings"].get(name) == value}
-    return rules
+MOST_ROWS = 40  # of a table whose caption sets no limit
+UNSAID = {"finding": "", "departures": "", "summary": ""}  # what a version 1 record lacks
 
 
 def _read_item(results: Path, path: Path) -> Record:
-    record = json.loads(path.read_text(encoding="utf-8"))
-    inputs = [*record["inputs"], *(entry for step in record["chain"].values() for entry in step["inputs"])]
-    # Raw granules first: they are what a reviewer looks for.
-    sources = {
-        entry["path"]: entry["sha256"]
-        for entry in inputs
-        if not entry["step"] or entry["path"].endswith(".hdf")
-    }
+    record = UNSAID | json.loads(path.read_text(encoding="utf-8"))
     folder = path.parent.relative_to(results).as_posix()
     return {
         **record,
         "anchor": f"{record['study']}-{record['name']}",
         "links": {Path(name).suffix[1:]: f"{folder}/{name}" for name in [*record["files"], path.name]},
-        "rules": _rules(record),
-        "source_count": len(sources),
-        "sources": sorted(
-            (not name.endswith(".hdf"), Path(name).name, sha256) for name, sha256 in sources.items()
-        )[:MAX_SOURCES],
+        "made": how_made(record),
     }
 
 
 def _read_figure(results: Path, path: Path) -> Record:
-    image = base64.b64encode(path.with_suffix(".png").read_bytes()).decode()
-    return {**_read_item(results, path), "image": image}
+    return {**_read_item(results, path), "picture": embed(path.with_suffix(".png"))}
 
 
 def _read_table(results: Path, path: Path) -> Record:
     item = _read_item(results, path)
-    return {**item, "table": readable_table(path.with_suffix(".csv"), item)}
+    limited = item | {"shown": item.get("shown") or MOST_ROWS}
+    return {**item, "table": readable_table(path.with_suffix(".csv"), limited)}
 
 
 def _read_studies(root: Path, results: Path, outputs: set[Path]) -> list[Record]:
     studies = []
     for name in captioned_studies(root):
-        captions = read_captions(root, name)
-        study = {"name": name, "title": captions["title"], "source": captions["source"]}
+        captions, items = read_captions(root, name), {}
         for kind, read in (("figures", _read_figure), ("tables", _read_table)):
             paths = (results / kind / name / f"{item}.json" for item in captions[kind])
-            study[kind] = [read(results, path) for path in paths if path in outputs]
-        if study["figures"] or study["tables"]:
-            studies.append(study)
+            items[kind] = {path.stem: read(results, path) for path in paths if path in outputs}
+        if any(items.values()):
+            first = next(iter(items["figures"].values()), None)
+            studies.append(
+                {
+                    "name": name,
+                    **{key: captions[key] for key in ("title", "source", "authors")},
+                    "findings": items["tables"].pop(FINDINGS, None),
+                    "headline": items["figures"].get(captions["headline_figure"], first),
+                    **{kind: list(found.values()) for kind, found in items.items()},
+                }
+            )
     return studies
+
+
+def _first_findings(studies: list[Record]) -> ReadableTable:
+    """A row for each study: the first of its findings."""
+    tables = [(study["authors"] or "This project", study["findings"]["table"]) for study in studies]
+    rows = [
+        {"Source": source} | dict(zip(table.headings, table.rows[0], strict=True))
+        for source, table in tables
+        if table.rows
+    ]
+    every = ["Source", *(column["heading"] for column in FINDINGS_COLUMNS.values())]
+    headings = [heading for heading in every if any(row.get(heading) for row in rows)]
+    numeric = {
+        name for _, table in tables for name, flag in zip(table.headings, table.numeric, strict=True) if flag
+    }
+    cells = [[row.get(heading, "") for heading in headings] for row in rows]
+    return ReadableTable(headings, [heading in numeric for heading in headings], cells, "")
+
+
+def _shortfalls(results: Path, outputs: set[Path]) -> dict[str, dict[str, list[str]]]:
+    """The granules that are "missing" or "partial", by reason."""
+    found: dict[str, dict[str, list[str]]] = {}
+    if (path := results / "tables" / COVERAGE / "granules.csv") in outputs:
+        table = pd.read_csv(path, dtype=str, keep_default_na=False)
+        for row in table[table.status != "found"].itertuples():
+            found.setdefault(row.status, {}).setdefault(row.reason, []).append(row.granule)
+    return found
 
 
 def render_report(
     root: Path, results: Path, outputs: Iterable[str | Path], about: Record, settings: Any
 ) -> str:
     """One HTML page with no script and no outside resource. `about` describes the job that writes it."""
-    studies = _read_studies(root, results, {Path(path).absolute() for path in outputs})
-    items = [item for study in studies for item in study["figures"] + study["tables"]]
-    environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    paths = {Path(path).absolute() for path in outputs}
+    studies = sorted(_read_studies(root, results, paths), key=lambda study: study["name"] == COVERAGE)
+    # The papers first, then the project's own studies.
+    opening = sorted(
+        (study for study in studies if study["findings"]), key=lambda study: not study["authors"]
     )
-    environment.filters["json"] = lambda value, indent=None: json.dumps(
-        value, indent=indent, ensure_ascii=False
-    )
-    template = (resources.files("airsmodis.report") / TEMPLATE).read_text(encoding="utf-8")
-    return environment.from_string(template).render(
+    figures = [item for study in studies for item in study["figures"]]
+    tables = [item for study in studies for item in (study["findings"], *study["tables"]) if item]
+    return render(
+        TEMPLATE,
         about=about,
-        settings=settings,
-        studies=[study for study in studies if study["name"] != COVERAGE],
-        coverage=[study for study in studies if study["name"] == COVERAGE],
-        comparisons={
-            study["title"]: tables
-            for study in studies
-            if (tables := [table for table in study["tables"] if table["published"]])
+        settings=yaml.safe_dump(
+            json.loads(json.dumps(settings)), sort_keys=False, default_flow_style=None, allow_unicode=True
+        ),
+        studies=studies,
+        opening=opening,
+        first_findings=_first_findings(opening),
+        shortfalls=_shortfalls(results, paths),
+        counts={
+            "figure": len(figures),
+            "table": len(tables),
+            "granule": len({granule for item in figures + tables for granule in item["granules"]}),
         },
-        granules=len({granule for item in items for granule in item["granules"]}),
-        versions={name: version for item in [*items, about] for name, version in item["versions"].items()},
+        versions={
+            name: version for item in [*figures, *tables, about] for name, version in item["versions"].items()
+        },
     )

@@ -77,13 +77,15 @@ def channel_table(summary: xr.Dataset) -> pd.DataFrame:
 
 def findings(summary: xr.Dataset) -> pd.DataFrame:
     methods = method_table(summary).set_index("method")
-    ways = {UNCORRECTED: "Level 1B", DEFAULTS: "the command's defaults", LEARNED: "multiband"}
+    ways = {DEFAULTS: "the command's defaults", LEARNED: "multiband", UNCORRECTED: "Level 1B"}
     claims = {"consistency_k": "Mismatch of channels", "error_k": "Error against the truth"}
     rows = []
     for column, claim in claims.items():
         for name, way in ways.items():
             if np.isfinite(value := methods[column].get(name, np.nan)):
-                note = methods.psfs[name] and f"PSFs {methods.psfs[name]}"
+                note = (
+                    methods.psfs[name] and f"From {methods[column].iloc[0]:.2f} K. PSFs {methods.psfs[name]}"
+                )
                 rows.append(Finding(f"{claim}: {way}", "K", None, value, note=note))
     return findings_table(rows)
 
