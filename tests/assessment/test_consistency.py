@@ -16,7 +16,7 @@ ODD_MODULES = np.concatenate([np.full(m.last - m.first + 1, n % 2) for n, m in e
 
 
 def granule(error_k=0.0, slope=0.0):
-    """Black bodies near 280 K. Neighbouring modules differ by `error_k` at most, and by `slope` per kelvin."""
+    """Black bodies near 280 K. Neighbouring modules differ by up to `error_k`, and by `slope` per K."""
     random = np.random.default_rng(0)
     level = 280 + random.uniform(-2, 2, (10, 90, 1))
     error = error_k * CONTRAST[..., None] / 20 * random.choice([-1, 1], level.shape) + slope * (level - 280)

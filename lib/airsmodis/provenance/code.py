@@ -9,7 +9,7 @@ from typing import Any
 
 PACKAGE = "airsmodis"
 # `airsmodis/__init__.py` loads these on first use, so only code that names them depends on them.
-LAZY_NAMES = {"airsmodis.correct": "airsmodis.correction.api"}
+LAZY_NAMES = {"airsmodis.correct": "airsmodis.correction.api", "airsmodis.assess": "airsmodis.assessment.api"}
 
 
 def digest(value: Any) -> str:

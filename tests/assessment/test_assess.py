@@ -1,0 +1,124 @@
+from functools import cache
+
+import numpy as np
+import pytest
+
+import airsmodis
+from airsmodis.cli import main
+from airsmodis.formats.airs import read_l1b
+from airsmodis.formats.corrected import Storage, write_corrected
+from airsmodis.formats.product import write_product
+from tests.assessment.granules import simulated
+from tests.released import run_released
+
+
+@cache
+def corrected(contrast=1.0):
+    files = simulated(contrast)
+    return airsmodis.correct(files.airs, files.modis, method="multiband")
+
+
+def reversed_by_hand(dataset, airs_file):
+    return dataset.assign(
+        radiance=dataset.radiance.copy(data=2 * read_l1b(airs_file).radiance - dataset.radiance)
+    )
+
+
+def run(dataset, airs_file, folder, *more):
+    """The exit status, and the page if there is one."""
+    write_product(dataset, folder / "out.nc")
+    page = folder / "the page.html"
+    status = main(
+        ["assess", str(folder / "out.nc"), "--airs", str(airs_file), "-o", str(page), *map(str, more)]
+    )
+    return status, page.read_text() if page.exists() else None
+
+
+def test_the_page_of_a_sound_correction(tmp_path, capsys):
+    files = simulated()
+    dataset = corrected().assign_attrs(psf="<script>.nc")
+    status, page = run(dataset, files.airs, tmp_path, "--modis", files.airs.parent)
+    assert status == 0
+    assert capsys.readouterr().out.startswith("Better: ")
+    assert page.split("<main>")[1].lstrip().startswith('<h1 class="better">Better: ')
+    assert "SIMULATED" in page
+    assert "<script" not in page
+    assert page.count("<img") == page.count('src="data:image/png') == 10
+
+
+def test_a_reversed_subset_is_worse_whatever_the_file_says(tmp_path):
+    airs_file = simulated().airs
+    dataset = reversed_by_hand(corrected(), airs_file).sel(channel=[*range(603, 614), 760, 774])
+    bare = (
+        dataset[["radiance", "correction_flag", "modis_bt_std"]].drop_attrs().assign_attrs(verdict="better")
+    )
+    status, page = run(bare, airs_file, tmp_path)
+    assert status == 1
+    assert "own attribute says “better”" in page
+
+
+def test_a_nearly_uniform_granule_cannot_tell():
+    verdict = airsmodis.assess(corrected(0.02), simulated(0.02).airs)
+    assert verdict.sentence.startswith("Cannot tell: the granule is too uniform")
+
+
+def test_a_granule_with_nothing_corrected_has_a_page(tmp_path):
+    status, page = run(
+        corrected().assign(correction_flag=corrected().correction_flag + 3), simulated().airs, tmp_path
+    )
+    assert status == 0
+    assert "Cannot tell: too few footprints" in page
+
+
+@pytest.mark.parametrize("storage", [Storage("l1b"), Storage("netcdf", compress=True)])
+def test_every_form_of_output_gives_the_same_verdict(tmp_path, storage):
+    airs_file = simulated().airs
+    write_corrected(
+        corrected().copy(deep=True).assign_attrs(history="a test"), airs_file, tmp_path / "out", storage
+    )
+    verdict, exact = (airsmodis.assess(each, airs_file) for each in (tmp_path / "out", corrected()))
+    assert (verdict.outcome, verdict.after_k) == ("better", pytest.approx(exact.after_k, rel=0.01))
+
+
+def test_a_file_of_the_release(tmp_path):
+    """Its own writer is given today's radiances, which spares compiling its kernels."""
+    dataset, airs_file = corrected(), simulated().airs
+    np.savez(tmp_path / "in.npz", radiance=dataset.radiance, contrast=dataset.modis_bt_std)
+    source = """
+        import sys, types, numpy as np
+        from airsmodis.correction.output import corrected_dataset
+        from airsmodis.formats.airs import read_l1b
+        from airsmodis.formats.product import write_product
+        given = np.load(sys.argv[2])
+        ones = np.ones_like(given["contrast"])
+        scenes = types.SimpleNamespace(radiance=ones, disc_radiance=ones, spread_k=given["contrast"])
+        old = corrected_dataset(read_l1b(sys.argv[1]), given["radiance"], 0 * ones, scenes)
+        write_product(old, sys.argv[3])
+    """
+    run_released(source, airs_file, tmp_path / "in.npz", tmp_path / "old.nc")
+    assert airsmodis.assess(tmp_path / "old.nc", airs_file) == airsmodis.assess(dataset, airs_file)
+
+
+@pytest.mark.parametrize(
+    ("change", "contrast", "message"),
+    [
+        (lambda good: good, 0.02, "its radiances are another scene's"),
+        (lambda good: good.assign_coords(latitude=good.latitude + 0.1), 1.0, "footprints lie elsewhere"),
+        (lambda good: good.isel(scan=slice(5)), 1.0, "it has 10 scans, not 5"),
+        (lambda good: good.drop_vars("modis_bt_std"), 1.0, "no variable modis_bt_std"),
+        (lambda good: good.assign_coords(channel=good.channel - 1), 1.0, "channels are not distinct numbers"),
+    ],
+)
+def test_bad_input(tmp_path, capsys, change, contrast, message):
+    assert run(change(corrected()), simulated(contrast).airs, tmp_path) == (2, None)
+    assert message in capsys.readouterr().err
+
+
+def test_the_rich_case(shared):
+    case = shared / "cases" / "rich"
+    airs_file = next(case.glob("AIRS*.hdf"))
+    dataset = airsmodis.correct(airs_file, case, method="multiband")
+    verdict = airsmodis.assess(dataset, airs_file)
+    assert verdict.outcome == "better"
+    assert verdict.after_k < 1.5 * verdict.noise_k < verdict.before_k / 3
+    assert airsmodis.assess(reversed_by_hand(dataset, airs_file), airs_file).outcome == "worse"
