@@ -2,17 +2,47 @@
 
 import argparse
 import logging
+import re
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from airsmodis.commands.arguments import add_choices, add_granules, add_psf, input_files, options_of
-from airsmodis.formats.destination import output_file
+from airsmodis.commands.startup import lasting_imports
+from airsmodis.errors import InputError
+from airsmodis.formats.destination import (
+    SUFFIXES,
+    corrected_name,
+    has_file_suffix,
+    names_folder,
+    output_file,
+    output_folder,
+)
+
+if TYPE_CHECKING:
+    from airsmodis.batch import Batch, Task
 
 NAME = "correct"
-HELP = "Correct an AIRS L1B granule with MODIS, and write it as netCDF."
+HELP = "Correct AIRS L1B granules with MODIS, and write them as netCDF or as L1B."
+
+log = logging.getLogger(__name__)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_granules(parser)
-    parser.add_argument("-o", "--output", metavar="OUT.nc", required=True, help="the file to write")
+    parser.add_argument(
+        "-o", "--output", metavar="OUT.nc|FOLDER/", required=True,
+        help="a file, for one granule; or a folder, where outputs that are up to date are skipped",
+    )  # fmt: skip
+    parser.add_argument(
+        "--format", type=str.lower, choices=SUFFIXES, default="netcdf",
+        help="l1b is a copy of the granule with its radiances replaced (default: %(default)s)",
+    )  # fmt: skip
+    parser.add_argument(
+        "--compress",
+        action="store_true",
+        help="smaller files, losing at most a tenth of each channel's noise",
+    )
     add_choices(parser, "method", "geometry", "pointing")
     add_psf(
         parser,
@@ -22,16 +52,84 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--psf-as-given", action="store_true", help="use the PSF file or model as it is, without refining it"
     )
+    parser.epilog = (
+        "Exit status: 0 if every granule is done, 1 if some failed, 2 if all did or the run stopped."
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
-    output = output_file(arguments.output, ".nc", input_files(arguments))
+    with lasting_imports():
+        from airsmodis.batch import Batch, Task
+        from airsmodis.formats.airs_granules import find_airs
+        from airsmodis.formats.corrected import Storage
 
-    from airsmodis.correction.api import Corrector
-    from airsmodis.formats.product import write_product
-
-    (airs_file,) = arguments.airs_files
-    corrector = Corrector(options_of(arguments))
-    write_product(corrector.correct(corrector.read(airs_file, arguments.modis)), output)
-    logging.getLogger(__name__).info("Wrote %s", output)
+    options, granules = options_of(arguments), find_airs(arguments.airs_files)
+    to_folder = _is_for_folder(arguments, len(granules))
+    outputs = _in_folder(arguments, granules) if to_folder else [_named_file(arguments)]
+    tasks = list(map(Task, granules, outputs))
+    batch = Batch(arguments.modis, options, Storage(arguments.format, arguments.compress))
+    if to_folder:
+        return _correct_all(batch, tasks)
+    batch.correct_one(tasks[0])
     return 0
+
+
+def _is_for_folder(arguments: argparse.Namespace, granules: int) -> bool:
+    if names_folder(arguments.output):
+        return True
+    if has_file_suffix(arguments.output):
+        if granules > 1:
+            raise InputError(
+                f"{arguments.output}: this names one file, and there are {granules} granules. "
+                "Give a folder, such as -o corrected/."
+            )
+        return False
+    if len(arguments.airs_files) > 1 or arguments.airs_files[0].is_dir():
+        return True
+    log.warning("%s is taken as a file's name. For a folder, end it in a slash.", arguments.output)
+    return False
+
+
+def _named_file(arguments: argparse.Namespace) -> Path:
+    path = output_file(arguments.output, SUFFIXES[arguments.format], input_files(arguments))
+    if arguments.format == "l1b" and re.match(r"AIRS\.\d(?!.*\.corrected\b)", path.name, re.IGNORECASE):
+        raise InputError(
+            f"{path}: this could be taken for NASA's granule. Name it {corrected_name(path, 'l1b')}."
+        )
+    return path
+
+
+def _in_folder(arguments: argparse.Namespace, granules: list[Path]) -> list[Path]:
+    folder, sources = output_folder(arguments.output), dict[str, Path]()
+    names = [corrected_name(granule, arguments.format) for granule in granules]
+    for name, granule in zip(names, granules, strict=True):
+        if (other := sources.setdefault(name.casefold(), granule)) != granule:
+            raise InputError(f"{other} and {granule} would both be written to {name}. Rename one.")
+    tables = [arguments.psf, arguments.channel_properties]
+    return [output_file(folder / name, SUFFIXES[arguments.format], tables) for name in names]
+
+
+def _correct_all(batch: "Batch", tasks: list["Task"]) -> int:
+    from tqdm import tqdm
+    from tqdm.contrib.logging import logging_redirect_tqdm
+
+    from airsmodis.batch import current_file
+
+    def name_the_file(record: logging.LogRecord) -> bool:
+        path, message = current_file.get(), record.getMessage()
+        if path and path.stem not in message:
+            record.msg, record.args = f"{path.name}: {message}", ()
+        return True
+
+    with logging_redirect_tqdm(), tqdm(total=len(tasks), unit="granule", disable=None, leave=False) as bar:
+        for handler in logging.getLogger().handlers[-1:]:  # tqdm's own, which ends with the block
+            handler.addFilter(name_the_file)
+        outcome = batch.correct_all(tasks, bar.update)
+    print(
+        f"Of {len(tasks)} granules: {len(outcome.written)} corrected, "
+        f"{len(outcome.skipped)} skipped as up to date, {len(outcome.failed)} failed",
+        *(f"  failed: {task.airs_file}" for task in outcome.failed),
+        sep="\n",
+        file=sys.stderr,
+    )
+    return 0 if not outcome.failed else 1 if len(outcome.failed) < len(tasks) else 2
