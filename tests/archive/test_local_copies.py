@@ -87,3 +87,24 @@ def test_a_file_that_always_comes_damaged_leaves_its_granule_out_unless_strict(n
         gather_remote(*arguments, strict=True)
     gather_remote(*arguments)
     assert read_manifest(tmp_path / "granule").missing.startswith(f"{modis[2]}: its MD5 checksum is wrong")
+
+
+def test_a_local_subset_does_not_keep_the_whole_granule_from_being_downloaded(nasa, mine, tmp_path):
+    write_airs(mine, AIRS_NAME.replace("AIRS_Rad", "SUBIBRAD"))
+    write_pair(
+        mine, 25, modis_fields(25, 2, first_s=278), name="MYD{}.A2014121.12{}.061.2018052000000.psgscs_05.hdf"
+    )
+    whole = [write_airs(tmp_path), *write_pair(tmp_path, 25, modis_fields(25, 6, first_s=278))]
+    for path in whole:
+        nasa.add(path.name, path)
+    gather_remote(
+        Earthdata(nasa.cmr_url), REQUEST, near(mine), folder := tmp_path / "granule", tmp_path, False
+    )
+    assert read_manifest(folder).paths == [folder / path.name for path in whole]
+
+
+def test_a_file_that_the_user_may_not_read_leaves_its_granule_out(mine, monkeypatch):
+    airs = write_airs(mine)
+    monkeypatch.setattr("os.access", lambda path, mode: path != airs)  # permissions do not bind root
+    files = gathered(mine)
+    assert (files.paths, files.missing) == ([], f"{AIRS_NAME}: you have no permission to read it")

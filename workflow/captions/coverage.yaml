@@ -4,5 +4,14 @@ tables:
   granules:
     title: Granules needed, found and missing
     caption: >-
-      Every granule that the configured studies read. A missing granule is left out of their statistics.
-      A partial one is used, but lacks its L1C file or the MODIS files for part of its six minutes.
+      Every granule that the configured studies read. A missing one has a file that is absent, empty of
+      observations or unreadable, and is left out of the studies that need that file. A partial one is
+      used, but lacks its L1C file or MODIS for part of its six minutes.
+    summary: The missing granules come first, then the partial ones.
+    shown: 16
+    columns:
+      granule: {heading: Granule}
+      status: {heading: Status}
+      reason: {heading: Reason}
+      needed: {heading: Needs}
+      modis_pairs: {heading: MODIS pairs, digits: 0}

@@ -11,7 +11,7 @@ from pathlib import Path
 from airsmodis.archive import local
 from airsmodis.archive.nasa import integrity, transfer
 from airsmodis.archive.nasa.earthdata import Earthdata
-from airsmodis.archive.nasa.lists import LISTS, GranuleList, write_list
+from airsmodis.archive.nasa.lists import LISTS, STORE, GranuleList, write_list
 from airsmodis.archive.nasa.records import RemoteFile
 from airsmodis.archive.selection import File, Request, Selection, select
 from airsmodis.archive.survey import survey
@@ -23,8 +23,6 @@ from airsmodis.formats.modis_pairs import ModisFiles
 from airsmodis.formats.names import parse_name
 
 logger = logging.getLogger(__name__)
-
-STORE = "raw"  # in the results folder
 
 
 def gather_local(request: Request, index: local.Index, folder: Path) -> None:
@@ -125,6 +123,9 @@ def _describe(request: Request, selection: Selection, folder: Path) -> None:
         missing=selection.missing,
         gaps=selection.gaps,
     )
+    if locked_out := [path for path in files.paths if not os.access(path, os.R_OK)]:
+        reason = f"{locked_out[0].name}: you have no permission to read it"
+        files = GranuleFiles(request.granule, missing=reason)
     if not files.missing:
         with suppress(
             InputError

@@ -83,11 +83,12 @@ def copies(index: Index, product: str, granule: str, collection: str = "") -> li
 
 
 def has_whole(index: Index, product: str, granule: str, collection: str = "") -> bool:
-    """Whether there is no need to download it. A station's pass may lack most of the five minutes."""
+    """Whether there is no need to download it. A subset or a station's pass may lack most of it."""
     named = index.get((product, granule), {})
+    found = ((path, named[path]) for path in copies(index, product, granule, collection))
     return any(
-        named[path].granule == granule and not named[path].is_pass and _is_whole(path)
-        for path in copies(index, product, granule, collection)
+        name.granule == granule and not (name.is_pass or name.is_subset) and _is_whole(path)
+        for path, name in found
     )
 
 

@@ -6,10 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from airsmodis.archive import local
-from airsmodis.archive.gather import STORE
 from airsmodis.archive.nasa import transfer
 from airsmodis.archive.nasa.earthdata import Earthdata
-from airsmodis.archive.nasa.lists import LISTS, GranuleList
+from airsmodis.archive.nasa.lists import LISTS, STORE, GranuleList
 from airsmodis.archive.nasa.records import RemoteFile
 from airsmodis.archive.selection import Request, Selection, select
 from airsmodis.archive.survey import survey

@@ -3,11 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from copy import deepcopy
 from datetime import datetime, timedelta
 from pathlib import Path
-
-from tqdm import tqdm
 
 from airsmodis.archive import local, places, times
 from airsmodis.archive.nasa import cmr
@@ -50,7 +49,11 @@ def survey(
 
     with ThreadPoolExecutor(SEARCHES_AT_ONCE) as pool:
         done = pool.map(survey_day, days.values())
-        list(tqdm(done, "Searching", len(days), unit="day", delay=5, disable=None))
+        with suppress(ImportError):  # Snakemake's own environment may lack it
+            from tqdm import tqdm
+
+            done = iter(tqdm(done, "Searching", len(days), unit="day", delay=5, disable=None))
+        list(done)
     return {request: listed for day in days.values() for request, listed in day.items()}
 
 

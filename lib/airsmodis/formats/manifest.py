@@ -20,6 +20,7 @@ class GranuleFiles:
     modis: tuple[Path, ...] = ()  # MYD021KM and MYD03 files
     missing: str = ""  # why the granule cannot be used; empty if it can
     gaps: tuple[str, ...] = ()  # what it must do without
+    simulated: bool = False
 
     @property
     def modis_collection(self) -> str:
@@ -60,6 +61,7 @@ def write_manifest(folder: str | Path, files: GranuleFiles) -> None:
         "modis_collection": files.modis_collection,
         "missing": files.missing,
         "gaps": files.gaps,
+        **({"data_origin": "SIMULATED by airsmodis: not flight data"} if files.simulated else {}),
     }
     with atomic_path(root / MANIFEST_NAME) as partial:
         partial.write_text(json.dumps(record, indent=1) + "\n", encoding="utf-8")
@@ -78,6 +80,7 @@ def read_manifest(folder: str | Path) -> GranuleFiles:
             modis=tuple(root / name for name in record["modis"]),
             missing=record["missing"],
             gaps=tuple(record.get("gaps", ())),
+            simulated="data_origin" in record,
         )
     except (KeyError, TypeError, ValueError) as error:
         raise InputError(

@@ -29,6 +29,7 @@ _START = _YEAR + r"(?P<day>\d{3})[._]?(?P<hour>\d\d)(?P<minute>\d\d)(?:\d\d)?(?!
 _VERSION = r"(?:[._](?P<collection>0\d\d)(?!\d))?(?:[._](?P<production>\d{13}))?"
 _MODIS = re.compile(rf"{_BEFORE}(?P<product>MYD021KM|MYD03)[._]{_START}{_VERSION}{_AFTER}", _FLAGS)
 _IMAPP = re.compile(rf"{_BEFORE}a1\.{_START}\.(?P<product>1000m|geo){_VERSION}\.{_AFTER}", _FLAGS)
+_SUBSET = re.compile(r"\.SUB|\.ps[a-z]+_\d", _FLAGS)
 _NOT_ORIGINAL = re.compile(r"^\.|\.(?:corrected|partial|part|tmp)\.", _FLAGS)
 
 
@@ -40,6 +41,7 @@ class Name:
     production: int = 0
     collection: str = ""  # of MODIS
     is_pass: bool = False  # not named as the archive's five-minute granules are
+    is_subset: bool = False  # named as GES DISC and LAADS name theirs
 
     @property
     def start(self) -> datetime:
@@ -92,6 +94,7 @@ def _airs_name(match: re.Match[str]) -> Name:
         timing.granule_id(date(year, month, day), number),
         tuple(map(int, version[1].split("."))) if version else (),
         int(production[1]) if production else 0,
+        is_subset=bool(_SUBSET.search(match.string)),
     )
 
 
@@ -107,6 +110,7 @@ def _modis_name(match: re.Match[str], in_hdf4: bool) -> Name:
         production=int(match["production"] or 0),
         collection=f"{digits / 10 if digits >= 10 else digits:g}",  # 061 is 6.1, and 007 is 7
         is_pass=not match["collection"] or minute % 5 != 0,
+        is_subset=bool(_SUBSET.search(match.string)),
     )
 
 

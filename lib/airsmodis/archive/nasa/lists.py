@@ -11,6 +11,7 @@ from airsmodis.formats.names import COLLECTIONS, MODIS_PRODUCTS, parse_name
 
 FORMAT_VERSION = 1
 LISTS = "granule-lists"  # their folder's name
+STORE = "raw"  # beside it in the results folder, for the files themselves
 
 
 @dataclass
