@@ -64,6 +64,15 @@ def test_otherwise_it_is_an_error(job, gather, options, culprit):
     assert not Path("results/summary.nc").exists()
 
 
+def test_a_damaged_download_that_is_kept_comes_with_the_remedy(job, gather):
+    folder = gather()
+    with (
+        pytest.raises(SystemExit, match=f"delete {folder} and rerun"),
+        job([folder], "a.nc", cases=[GRANULE]),
+    ):
+        raise InputError(f"{read_manifest(folder).modis[0]}: the file is damaged.")
+
+
 def test_an_outage_is_not_damage(job, gather):
     with job([gather()], "results/summary.nc", on_damage="error"):
         raise NoObservationsError("band 31 is all fill")

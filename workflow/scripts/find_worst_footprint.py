@@ -4,15 +4,15 @@ from airsmodis.correction.api import read_overlapping_modis
 from airsmodis.formats.airs import read_l1b
 from airsmodis.formats.channel_properties import read_channel_properties
 from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.product import absent, open_product
+from airsmodis.formats.product import absent, is_absent, open_product
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.footnotes import made_with, psf_source
 from airsmodis.studies.worst_footprint import worst_footprint
 
 with Job(snakemake) as job, open_product(snakemake.input.corrected) as corrected:
     files = read_manifest(snakemake.input.granule)
-    summary = absent(files.granule, files.missing)
-    if files.airs and not files.missing:
+    summary = absent(files.granule, corrected.attrs.get("missing", ""))
+    if files.airs and not is_absent(corrected):
         airs = read_l1b(files.airs)
         summary = worst_footprint(airs, read_overlapping_modis(airs, files.modis), corrected)
         table = read_channel_properties(snakemake.input.properties)

@@ -88,23 +88,21 @@ class Job:
 
     def _leave_out(self, error: InputError) -> bool:
         """If a file of the job's own granule is at fault, give the reason in place of each product."""
-        outputs = [Path(path) for path in self.snakemake.output]
-        allowed = self.may_leave_out(damaged=not isinstance(error, NoObservationsError))
-        if not allowed or any(path.suffix != ".nc" for path in outputs):
-            return False
         from airsmodis.formats.product import absent
 
-        for folder in self.snakemake.input:
-            files = read_manifest(folder) if Path(folder, MANIFEST_NAME).is_file() else None
-            if (
-                files
-                and files.granule == self.snakemake.wildcards["granule"]
-                and (reason := files.fault(error))
-            ):
+        outputs, damaged = list(map(Path, self.snakemake.output)), not isinstance(error, NoObservationsError)
+        for folder in (Path(path) for path in self.snakemake.input if Path(path, MANIFEST_NAME).is_file()):
+            files = read_manifest(folder)
+            if not (reason := files.fault(error)):
+                continue
+            own = files.granule == self.snakemake.wildcards.get("granule")
+            if own and self.may_leave_out(damaged) and all(path.suffix == ".nc" for path in outputs):
                 logger.warning("Granule %s is left out: %s", files.granule, error)
                 for path in outputs:
                     self.write_product(absent(files.granule, reason), path)
                 return True
+            if str(error).startswith(f"{folder}/"):
+                raise InputError(f"{error} To get the file afresh, delete {folder} and rerun.") from None
         return False
 
     def write_product(self, dataset: "xr.Dataset", path: str | Path) -> None:
