@@ -25,14 +25,10 @@ def test_footnotes_fit_the_width_and_hide_nothing():
     figure, axes = style.new_figure(width=4.4)
     axes.plot([0, 1], label="A line")
     label = figure.supxlabel("Shared label")
-    legend = figure.legend(loc="outside lower right")
     style.footnote(figure, "Channel properties of the epoch 2003-11-19 are used for 2014-05-01. " * 3, "")
     style.footnote(figure, "PSFs: the file $\\odd$.nc.")
     figure.draw_without_rendering()
     first, second = (text.get_window_extent() for text in figure.texts if text is not label)
     assert 0 <= second.y0 < second.y1 <= first.y0 < first.y1 <= label.get_window_extent().y0
-    assert (
-        first.y1 <= legend.get_window_extent().y0 < legend.get_window_extent().y1 <= axes.get_tightbbox().y0
-    )
     assert label.get_window_extent().y1 <= axes.get_tightbbox().y0
     assert 0.8 < first.x1 / figure.bbox.x1 < 1

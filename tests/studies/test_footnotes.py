@@ -18,7 +18,10 @@ def test_jpls_2003_table_is_named_and_does_not_serve_2014_silently(shared, caplo
 
 def test_pooled_psfs_say_whether_they_saw_the_scored_granule():
     days = [f"2014-05-02.{number:03}" for number in range(1, 6)]
-    assert psf_source("pooled", days, ["2014-05-01.124"]) == "learned from 5 granules (none scored here)"
+    assert (
+        psf_source("pooled", days, ["2014-05-01.124"])
+        == "learned from 5 granules of 2014-05-02 (none scored here)"
+    )
     assert (
         psf_source("Pooled", days[:1], days) == "learned from 2014-05-02.001 (including what is scored here)"
     )

@@ -65,6 +65,13 @@ def plot_spectrum(axes: Axes, wavenumber: ArrayLike, values: ArrayLike, **line: 
     axes.plot(*break_at_gaps(wavenumber, values), **{"linewidth": 0.7, **line})
 
 
+def linear_near_zero(axes: Axes, within: float) -> None:
+    """A vertical scale that is linear `within` a power of ten of zero, and logarithmic beyond."""
+    axes.set_yscale("symlog", linthresh=within)
+    axes.autoscale_view(scalex=False)
+    axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}".replace("-", "−"))
+
+
 def legend_above(figure: Figure, axes: Axes, columns: int = 5, marker_scale: float = 1.0) -> None:
     """The legend of `axes`, above the whole figure, with lines thick enough to tell apart."""
     legend = figure.legend(
@@ -81,7 +88,8 @@ def legend_above(figure: Figure, axes: Axes, columns: int = 5, marker_scale: flo
 def footnote(figure: Figure, *sentences: str) -> None:
     """Small print under the figure: how it was made, what stands in for the paper's input, what is left out.
 
-    The figure grows to hold it. Call it last; a second call adds to the first, and a `supxlabel` stays above.
+    The figure grows to hold it. Call it last; a second call adds to the first.
+    A `supxlabel` stays above it. A legend must not be "outside lower".
     """
     if not (text := " ".join(filter(None, sentences))):
         return
@@ -94,14 +102,11 @@ def footnote(figure: Figure, *sentences: str) -> None:
     figure.set_size_inches(width, height + added)
     engine.set(rect=(0, below / (height + added), 1, 1 - below / (height + added)))
 
-    # The layout keeps room for these inside its rectangle, but leaves them at the figure's foot.
+    # The layout keeps room for a supxlabel inside its rectangle, but leaves it at the figure's foot.
     raised = ScaledTranslation(0, added, figure.dpi_scale_trans)
     for label in figure.texts:
         if label.get_gid() == "footnote" or label.get_text() == figure.get_supxlabel():
             label.set_transform(label.get_transform() + raised)
-    for legend in figure.legends:
-        if getattr(legend, "_outside_loc", None) == "lower":
-            legend.set_bbox_to_anchor((0, below, width, height), transform=figure.dpi_scale_trans)
     figure.text(
         0.08, 0.04, "\n".join(lines), transform=figure.dpi_scale_trans, va="bottom", gid="footnote",
         fontsize=7, color="#444444", in_layout=False, parse_math=False,

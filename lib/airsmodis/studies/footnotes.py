@@ -36,7 +36,7 @@ def made_with(
         "Geometry": _in_words(corrected, "geometry", GEOMETRIES),
         "Pointing": _in_words(corrected, "pointing", POINTINGS),
         "PSFs": psfs or ("psf" in corrected and psf_source(corrected["psf"])),
-        "Channel table": _table_name(properties),
+        "Channel table": table_name(properties),
     }
     # The simulated instrument never changes, so it has no epochs.
     if warning := "" if properties["simulated"] else epoch_warning(properties["epoch"], granule[:10]):
@@ -47,7 +47,10 @@ def made_with(
 def psf_source(psf: str, learn_from: Sequence[str] = (), scored: Sequence[str] = ()) -> str:
     """The setting `correction.psf` in words, which say so if a `scored` granule was also learned from."""
     if psf.lower() == "pooled":
-        named = ", ".join(learn_from) if len(learn_from) <= MOST_NAMED else f"{len(learn_from)} granules"
+        days = sorted({granule[:10] for granule in learn_from})
+        named = ", ".join(learn_from)
+        if len(learn_from) > MOST_NAMED:
+            named = f"{len(learn_from)} granules of {' to '.join(dict.fromkeys([days[0], days[-1]]))}"
         overlap = "including what is scored here" if set(learn_from) & set(scored) else "none scored here"
         return f"learned from {named}" + (f" ({overlap})" if scored else "")
     return {
@@ -55,6 +58,25 @@ def psf_source(psf: str, learn_from: Sequence[str] = (), scored: Sequence[str] =
         "model": "the ideal aperture, tilted to the channel table's centroids",
         "simulated": "the simulator's pre-flight tophats",
     }.get(psf.lower(), f"the file {Path(psf).name}")
+
+
+def is_learned(psf: str) -> bool:
+    """Whether the setting `correction.psf` takes the PSFs from granules."""
+    return psf.lower() in ("learn", "pooled")
+
+
+def tophats_made_with(
+    properties: Mapping[str, Any], granule: str, psf: str, learn_from: Sequence[str]
+) -> str:
+    """`made_with`, of the run's one tophat file. That is pooled even with `psf: learn`."""
+    source = psf_source("pooled" if is_learned(psf) else psf, learn_from)
+    return f"{made_with(properties, granule, psfs=source)} {stand_in_psfs(psf)}".strip()
+
+
+def stand_in_psfs(psf: str) -> str:
+    """Empty for a file, which may be JPL's own."""
+    is_file = not is_learned(psf) and psf.lower() not in ("model", "simulated")
+    return "" if is_file else "These PSFs stand in for JPL's pre-flight measurements."
 
 
 def epoch_warning(epoch: str, day: str) -> str:
@@ -82,7 +104,7 @@ def _in_words(attributes: Mapping[str, Any], name: str, words: Mapping[str, str]
     return words.get(value, value)
 
 
-def _table_name(properties: Mapping[str, Any]) -> str:
+def table_name(properties: Mapping[str, Any]) -> str:
     if properties["simulated"]:
         return "simulated"
     return f"{properties['version'] or properties['file_name']}, epoch {properties['epoch'] or 'unknown'}"
