@@ -26,6 +26,7 @@ if BORESIGHT := PLAN.studies.get("boresight"):
             tophats=CORRECTION.tophats,
             properties=ancillary("channel_properties", config["boresight"]["granule"][:10]),
             raw=[config["boresight"]["raw_tophats"]] if config["boresight"].get("raw_tophats") else [],
+            truth=LAYOUT.truth(config["boresight"]["granule"]) if LAYOUT.simulated else [],
         output:
             summary=BORESIGHT.alignment,
         log:
@@ -39,6 +40,8 @@ if BORESIGHT := PLAN.studies.get("boresight"):
         params:
             code=code("summarise_alignment.py"),
             channel=config["boresight"]["tophat_channel"],
+            granule=config["boresight"]["granule"],
+            psfs=BORESIGHT.psfs,
         script:
             "../scripts/summarise_alignment.py"
 
@@ -46,6 +49,7 @@ if BORESIGHT := PLAN.studies.get("boresight"):
         input:
             granule=granule_folder("{granule}"),
             corrected=corrected("{granule}"),
+            properties=properties_of,
         output:
             summary=BORESIGHT.images,
         log:
@@ -61,6 +65,7 @@ if BORESIGHT := PLAN.studies.get("boresight"):
             window_channel=config["boresight"]["window_channel"],
             pairs=config["boresight"]["pairs"],
             overlap_pair=config["boresight"]["overlap_pair"],
+            psfs=BORESIGHT.psfs,
         script:
             "../scripts/summarise_boresight_images.py"
 
@@ -75,7 +80,7 @@ if BORESIGHT := PLAN.studies.get("boresight"):
             CONDA
         threads: 1
         resources:
-            mem_mb=300,
+            mem_mb=600,
             runtime=5,
         params:
             code=code("summarise_boresight_pair.py"),
@@ -89,7 +94,7 @@ if BORESIGHT := PLAN.studies.get("boresight"):
         output:
             figures("boresight", "fig03_tophat_before_stop", "fig04_tophat_after_stop"),
             figures("boresight", "fig05_centroids", "fig11_coregistration"),
-            tables("boresight", "centroid_spread", "centroid_outliers"),
+            tables("boresight", "centroid_spread", "centroid_outliers", "specification"),
         log:
             f"{LOGS}/plot_alignment.log",
         conda:
@@ -134,7 +139,7 @@ if BORESIGHT := PLAN.studies.get("boresight"):
             days=expand(BORESIGHT.pair, granule=BORESIGHT.day_granules),
         output:
             figures("boresight", "fig19_scene_gradient"),
-            tables("boresight", "scene_gradient", "scene_noise"),
+            tables("boresight", "scene_gradient", "scene_noise", "findings"),
         log:
             f"{LOGS}/plot_scene_gradient.log",
         conda:
@@ -145,7 +150,7 @@ if BORESIGHT := PLAN.studies.get("boresight"):
             runtime=10,
         params:
             code=code("plot_scene_gradient.py"),
-            pair=config["boresight"]["pairs"][-1],
+            pairs=config["boresight"]["pairs"],
         script:
             "../scripts/plot_scene_gradient.py"
 

@@ -5,7 +5,7 @@ from airsmodis.plots.boresight.alignment import plot_centroids, plot_coregistrat
 from airsmodis.provenance.figures import save_figure
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.provenance.tables import save_table
-from airsmodis.studies.boresight.tables import centroid_table, spread_table
+from airsmodis.studies.boresight.tables import outlier_table, specification_table, spread_table
 
 with Job(snakemake) as job:
     alignment = read_product(snakemake.input.alignment)
@@ -13,5 +13,7 @@ with Job(snakemake) as job:
     save_figure(job, "fig04_tophat_after_stop", *plot_tophat(alignment, "after_stop"))
     save_figure(job, "fig05_centroids", *plot_centroids(alignment))
     save_figure(job, "fig11_coregistration", *plot_coregistration(alignment))
-    save_table(job, "centroid_spread", spread_table(alignment))
-    save_table(job, "centroid_outliers", centroid_table(alignment).query("outlier != 'no'"))
+    notes = [alignment.attrs.get("made_with", "")]
+    save_table(job, "centroid_spread", spread_table(alignment), notes)
+    save_table(job, "centroid_outliers", outlier_table(alignment), notes)
+    save_table(job, "specification", specification_table(alignment), notes)

@@ -1,15 +1,24 @@
 """Centroids and co-registration of the run's spatial responses."""
 
 from airsmodis.formats.channel_properties import read_channel_properties
+from airsmodis.formats.product import read_product
 from airsmodis.formats.psf import read_psf
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.boresight.alignment import summarise_alignment
+from airsmodis.studies.footnotes import is_learned, psf_source, tophats_made_with
 
 with Job(snakemake) as job:
+    given, settings = snakemake.input, snakemake.params
+    properties = read_channel_properties(given.properties)
     summary = summarise_alignment(
-        read_psf(snakemake.input.tophats),
-        read_channel_properties(snakemake.input.properties),
-        snakemake.params.channel,
-        read_psf(snakemake.input.raw[0]) if snakemake.input.raw else None,
+        read_psf(given.tophats),
+        properties,
+        settings.channel,
+        raw=read_psf(given.raw[0]) if given.raw else None,
+        learned=read_product(given.tophats) if is_learned(settings.psfs["psf"]) else None,
+        truth=read_product(given.truth) if given.truth else None,
     )
-    job.write_product(summary, snakemake.output.summary)
+    made = tophats_made_with(properties.attrs, settings.granule, **settings.psfs)
+    job.write_product(
+        summary.assign_attrs(made_with=made, tophats=psf_source(**settings.psfs)), snakemake.output.summary
+    )

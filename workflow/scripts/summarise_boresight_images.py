@@ -4,10 +4,12 @@ from itertools import chain
 
 from airsmodis.errors import InputError
 from airsmodis.formats.airs import read_l1b
+from airsmodis.formats.channel_properties import read_channel_properties
 from airsmodis.formats.manifest import read_manifest
 from airsmodis.formats.product import is_absent, open_product
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.boresight.differences import channel_images, matching_channels
+from airsmodis.studies.footnotes import made_with, psf_source
 
 with Job(snakemake) as job:
     files, window = read_manifest(snakemake.input.granule), snakemake.params.window_channel
@@ -18,4 +20,7 @@ with Job(snakemake) as job:
     with open_product(snakemake.input.corrected) as corrected:
         channels = [window, *matched, *snakemake.params.overlap_pair, *chain(*snakemake.params.pairs)]
         images = channel_images(airs, channels, None if is_absent(corrected) else corrected)
+    properties = read_channel_properties(snakemake.input.properties)
+    psfs = psf_source(**snakemake.params.psfs, scored=[files.granule])
+    images.attrs["made_with"] = made_with(properties.attrs, files.granule, corrected.attrs, psfs)
     job.write_product(images.assign(matched=images.channel.isin(matched)), snakemake.output.summary)

@@ -1,8 +1,10 @@
 """The plan of the study of channel boresights."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from airsmodis.plan.layout import Layout, Reading, Study
+from airsmodis.plan.psfs import psf_settings
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -11,6 +13,7 @@ class Boresight(Study):
     images: str
     pair: str
     day_granules: list[str]
+    psfs: dict[str, Any]
 
 
 def plan(run: Layout) -> Boresight:
@@ -24,4 +27,5 @@ def plan(run: Layout) -> Boresight:
         images=images,
         pair=pair,
         day_granules=granules,
+        psfs=psf_settings(run, tophat_file=True),
     )

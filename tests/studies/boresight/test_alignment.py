@@ -12,6 +12,7 @@ from airsmodis.studies.boresight.alignment import (
     coregistration,
     extrapolate_past_stop,
     find_outliers,
+    offsets_note,
     summarise_alignment,
 )
 from airsmodis.studies.boresight.scene_noise import gradient_k_per_km, offset_deg
@@ -72,6 +73,52 @@ def test_the_reference_tophats_have_the_listed_centroids(real):
     np.testing.assert_allclose(centroid, [[[-0.0072, -0.0347], [0.018, -0.0834]]] * 2, atol=0.002)
     assert tables.pair_offset(alignment, (760, 774)) == pytest.approx(0.0548, abs=0.002)
     assert "not measured" in plot_tophat(alignment, "before_stop")[0].axes[0].get_title()
+
+
+def test_the_papers_x_stands_beside_the_tables_x(shared):
+    """In both pairs, the step between the two channels must point the same way in the paper and the table."""
+    table = read_channel_properties(shared / "data/airs/L2.I.channel_properties.anc")
+    for pair in ((760, 774), (2254, 2282)):
+        printed = np.subtract(*(published.CENTROID_DEG[channel] for channel in pair))
+        listed = (
+            -table[["centroid_x", "centroid_y"]]
+            .sel(channel=list(pair))
+            .diff("channel")
+            .to_array()
+            .values[:, 0]
+        )
+        assert np.sign(printed).tolist() == np.sign(listed).tolist()
+        assert printed[0] == pytest.approx(listed[0], rel=0.2)
+
+
+def test_learned_tophats_do_not_stand_for_pre_flight_ones(real):
+    tophats, properties = (each.isel(channel=slice(755, 780)) for each in real)
+    alike = tophats.copy(data=np.broadcast_to(aperture(), tophats.shape))
+    learned = xr.Dataset(
+        {f"centroid_{axis}_uncertainty": ("channel", np.full(25, 0.004)) for axis in ("scan", "track")}
+    )
+    truth = xr.Dataset(
+        {"centroid_scan": 2 * properties.centroid_x, "centroid_track": 2 * properties.centroid_y}
+    )
+    alignment = summarise_alignment(alike, properties, 1, learned=learned, truth=truth)
+    offsets = [tables.pair_offset(alignment, (760, 774), source) for source in (None, "tophats", "injected")]
+    assert offsets == pytest.approx([0.0548, 0, 0.1097], abs=1e-4)
+    assert "v6.8.1, epoch 2003-11-19" in offsets_note(alignment)
+    assert (tables.centroid_table(alignment).query("source == 'tophats'").scan_uncertainty_deg == 0.004).all()
+
+
+def test_the_count_against_the_specification_by_hand():
+    cij = [[1, 0.995, 0.96, 1], [0.995, 1, 0.85, 1], [0.96, 0.85, 1, 1], [1, 1, 1, 1]]
+    alignment = xr.Dataset(
+        {
+            "cij": (("channel", "other_channel"), cij),
+            "l2_ignore": ("channel", [0, 0, 0, 1]),
+            "centroid_deg": (("source", "channel", "axis"), [[[0, 0], [0, -0.021], [0, 0.023], [1, 1]]]),
+        },
+        coords={"source": ["tophats"], "channel": [1, 2, 3, 4]},
+    )
+    table = tables.specification_table(alignment)
+    assert (table.meeting.tolist(), table.tested.tolist()) == ([1, 1, 2, 2, 2], [3] * 5)
 
 
 def test_measured_and_in_flight_responses_are_named_as_such(real):

@@ -79,12 +79,18 @@ def test_one_wild_footprint_leaves_a_days_gaussian_equivalent_budget_alone(slopi
     expected = np.hypot(2, 0.2 * 2**0.5 / ground_km(0.04))
     assert gradient["day 2005-01-14, Gaussian-equivalent"] == pytest.approx(expected, rel=0.03)
     assert gradient["day 2005-01-14"] > 2 * expected
+    both = {
+        "granule": [pair_samples(images, PAIR)[:, :9]],
+        "day 1": [np.array([[-1.0] * 9, [0] * 9])],
+        "day 2": [np.array([[3.0] * 9, [0] * 9])],
+    }
+    assert tables.typical_scatter(both)["gaussian_k"] == 2
 
 
 def test_without_a_correction_its_figures_say_so(sloping):
     airs, alignment = sloping
     images = channel_images(airs, PAIR)
-    figure, _ = plot_difference(images, PAIR, 0.04, "corrected")
+    figure, _ = plot_difference(images, PAIR, 0.04, "corrected", 1.0)
     assert figure.axes[0].texts[0].get_text() == "No footprint has a value"
     pairs, no_matches = (tables.pair_table(images, alignment, each) for each in ([PAIR], []))
     figure, data = plot_against_offset(pairs, no_matches, 774, "corrected")

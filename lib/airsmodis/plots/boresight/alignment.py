@@ -7,74 +7,105 @@ from matplotlib.figure import Figure
 
 from airsmodis.instrument.airs import MODULES
 from airsmodis.instrument.psf import centroids
-from airsmodis.plots.style import BLUE, VERMILION, new_figure
-from airsmodis.studies.boresight.alignment import AXES, centroid_spread_deg
-from airsmodis.studies.boresight.tables import centroid_table
+from airsmodis.plots.style import BLACK, BLUE, GREEN, SKY, VERMILION, footnote, new_figure
+from airsmodis.studies.boresight import published
+from airsmodis.studies.boresight.alignment import AXES, centroid_spread_deg, preflight_source
+from airsmodis.studies.boresight.tables import centroid_table, specification_table, usable_pairs
 
-SOURCE_TITLES = {"tophats": "This run's tophats", "channel_properties": "Channel-properties file"}
-AXIS_LABELS = {
-    "tophats": ("Scan centroid (degrees)", "Track centroid (degrees)"),
-    "channel_properties": ("x centroid (degrees)", "y centroid (degrees)"),
-}
+SOURCE_TITLES = {"channel_properties": "Channel table (pre-flight)", "tophats": "This run's tophats"}
+AXIS_LABELS = ("x: scan centroid (degrees)", "y: track centroid (degrees)")
 
 
 def plot_tophat(alignment: xr.Dataset, name: str) -> tuple[Figure, xr.Dataset]:
     """`name` is "before_stop" or "after_stop"."""
+    learned = preflight_source(alignment) != "tophats"
+    measured = name == "before_stop" and alignment.attrs["before_stop_measured"]
     if name == "after_stop":
         title = "in flight, at nadir" if alignment.attrs["in_flight"] else "with the field stop"
-    elif alignment.attrs["before_stop_measured"]:
+        title += "\nLearned from granules, not measured before launch" if learned else ""
+    elif measured:
         title = "without the field stop"
     else:
         title = "without the field stop\nExtrapolated from Figure 4's response, not measured"
     response = alignment[name]
-    figure, axes = new_figure(height=3.9, width=4.6)
+    figure, axes = new_figure(height=4.0, width=4.4)
     mesh = axes.pcolormesh(
         response.scan_offset, response.track_offset, response, vmin=0, vmax=1, rasterized=True
     )
     scan, track = centroids(response.values)
-    axes.plot(
-        scan, track, "+", color=VERMILION, markersize=9, label=f"Centroid ({scan:+.3f}°, {track:+.3f}°)"
-    )
-    axes.legend(loc="lower center", labelcolor="white")
+    axes.plot(scan, track, "+", color=VERMILION, markersize=9)
+    notes = [f"The cross marks the centroid, at ({scan:+.3f}°, {track:+.3f}°)."]
+    if learned and name == "after_stop":
+        chosen = alignment.sel(channel=alignment.attrs["tophat_channel"], source="channel_properties")
+        notes.append("Its uncertainty is ({:.3f}°, {:.3f}°).".format(*chosen.uncertainty_deg.values))
+        notes.append("The channel table gives ({:+.3f}°, {:+.3f}°).".format(*chosen.centroid_deg.values))
     axes.set(xlabel="Scan offset (degrees)", ylabel="Track offset (degrees)", aspect="equal")
     axes.set_title(f"Channel {alignment.attrs['tophat_channel']} {title}")
     figure.colorbar(mesh, label="Response, relative to its peak")
+    footnote(figure, *notes, "" if measured else alignment.attrs.get("made_with", ""))
     return figure, response.to_dataset(name="response").assign_attrs(title=" ".join(title.split()))
 
 
 def plot_centroids(alignment: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
     table = centroid_table(alignment)
     figure, grid = new_figure(2, 2, height=4.8, sharex=True, sharey=True)
+    printed = pd.DataFrame(published.CENTROID_DEG, index=list(AXES))
     for column, (source, title) in zip(grid.T, SOURCE_TITLES.items(), strict=True):
         rows, spreads = table[table.source == source], centroid_spread_deg(alignment, source)
         kept, far = rows[rows.outlier == "no"], rows[rows.outlier != "no"]
-        for axes, axis, label, spread in zip(column, AXES, AXIS_LABELS[source], spreads, strict=True):
-            axes.plot(kept.channel, kept[f"{axis}_deg"], ".", markersize=1.5, color=BLUE, label="Channel")
+        for index, (axes, axis) in enumerate(zip(column, AXES, strict=True)):
+            centre, error = rows[f"{axis}_deg"], rows.get(f"{axis}_uncertainty_deg")
+            if error is not None and error.notna().any():
+                axes.vlines(
+                    rows.channel, centre - error, centre + error, color=SKY, linewidth=0.3, label="± 1σ"
+                )
+            axes.plot(kept.channel, centre[kept.index], ".", markersize=1.5, color=BLUE, label="Channel")
             axes.plot(
                 far.channel,
-                far[f"{axis}_deg"],
+                centre[far.index],
                 "x",
                 markersize=3,
                 color=VERMILION,
                 label="Outlier on either axis",
             )
-            axes.set_title(f"σ = {spread:.3f}°", loc="right")
-            axes.set_ylabel(label)
+            axes.plot(
+                printed.loc[axis], "*", markersize=8, color=GREEN, markerfacecolor="none", label="Published"
+            )
+            spread = f"σ = {spreads[index]:.3f}° (published: {published.CENTROID_SPREAD_DEG[index]}°)"
+            axes.set_title(spread if index else f"{title}\n{spread}")
+            grid[index, 0].set_ylabel(AXIS_LABELS[index])
             axes.grid()
-        column[0].set_title(title, loc="left")
         column[1].set_xlabel("Channel")
-    figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=2, markerscale=2)
+    figure.legend(
+        *grid[0, 1].get_legend_handles_labels(), loc="outside upper center", ncols=4, markerscale=1.6
+    )
+    footnote(figure, alignment.attrs.get("made_with", ""))
     return figure, table
 
 
 def plot_coregistration(alignment: xr.Dataset) -> tuple[Figure, xr.Dataset]:
-    cij = alignment.cij
-    figure, axes = new_figure(height=5.0, width=6.3)
+    """The matrix, beside the share of usable pairs that reach each level."""
+    cij, specified = alignment.cij, published.SPECIFIED_CIJ
+    figure, (matrix, shares) = new_figure(1, 2, height=4.3, width_ratios=[2.1, 1])
     edges = (0.5, cij.sizes["channel"] + 0.5) * 2
-    lowest = min(float(np.nanquantile(cij.values[::5, ::5], 0.01)), 0.99)
-    image = axes.imshow(cij, origin="lower", extent=edges, vmin=lowest, vmax=1, interpolation_stage="data")
-    axes.set(xlabel="Channel $j$", ylabel="Channel $i$")
+    lowest = min(float(np.nanquantile(cij.values[::5, ::5], 0.01)), 0.98)
+    image = matrix.imshow(
+        cij, origin="lower", extent=edges, vmin=lowest, aspect="auto", vmax=1, interpolation_stage="data"
+    )
+    matrix.set(xlabel="Channel $j$", ylabel="Channel $i$")
     middles = [(module.first + module.last) / 2 for module in MODULES]
-    axes.secondary_yaxis("right").set_ticks(middles, [module.name for module in MODULES], fontsize=7)
-    figure.colorbar(image, label="Co-registration $C_{ij}$", extend="min", shrink=0.85)
+    matrix.secondary_yaxis("right").set_ticks(middles, [module.name for module in MODULES], fontsize=7)
+    bar = figure.colorbar(image, label="Co-registration $C_{ij}$", extend="min", location="top", aspect=35)
+    bar.ax.axvline(specified, color=GREEN, linewidth=2)
+
+    levels = np.linspace(lowest, 1, 201)
+    pairs = np.sort(usable_pairs(alignment))
+    shares.plot(levels, 100 - 100 * np.searchsorted(pairs, levels) / max(len(pairs), 1), color=BLACK)
+    shares.axvline(specified, color=GREEN, linestyle="dashed")
+    met = specification_table(alignment).iloc[0]
+    shares.set(xlabel="$C_{ij}$", ylabel="Usable pairs that reach it (%)", xlim=(lowest, 1), ylim=(0, 100))
+    shares.set_title(f"Specified: {specified}\nMet by {met.meeting_percent:.1f}%", color=GREEN)
+    shares.grid()
+    count = f"{met.meeting:,} of {met.tested:,} pairs with L2_ignore = 0 meet the specification."
+    footnote(figure, count, alignment.attrs.get("made_with", ""))
     return figure, cij.to_dataset()

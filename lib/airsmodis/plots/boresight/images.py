@@ -5,19 +5,28 @@ from typing import Any
 
 import xarray as xr
 from matplotlib import colormaps
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from airsmodis.plots.empty import say_empty
-from airsmodis.plots.style import SEQUENTIAL, SKY, TEMPERATURE_LABEL, new_figure
+from airsmodis.plots.style import DIVERGING, SEQUENTIAL, SKY, TEMPERATURE_LABEL, new_figure
+from airsmodis.studies.boresight import published
 from airsmodis.studies.boresight.differences import difference
 
 STAGE_TITLES = {"l1b": "L1B", "corrected": "corrected"}
 SCALE_QUANTILE = 0.999
 
 
-def _draw(values: xr.DataArray, title: str, label: str, colours: str, **scale: Any) -> Figure:
+def _figure(images: xr.Dataset, panels: int = 1) -> tuple[Figure, Any]:
+    height = 1.4 + 3.8 * min(images.sizes["scan"] / 135, 1)
+    figure, axes = new_figure(1, panels, height=height, width=1.6 + 2.8 * panels, squeeze=False)
+    return figure, axes[0]
+
+
+def _draw(
+    axes: Axes, values: xr.DataArray, title: str, colours: str, limits: tuple[float, float], **bar: Any
+) -> None:
     scans, footprints = values.shape
-    figure, axes = new_figure(height=1.4 + 3.8 * min(scans / 135, 1), width=4.4)
     image = axes.imshow(
         values,
         origin="lower",
@@ -25,45 +34,65 @@ def _draw(values: xr.DataArray, title: str, label: str, colours: str, **scale: A
         aspect="auto",
         interpolation="none",
         cmap=colormaps[colours].with_extremes(bad=SKY),
-        vmin=scale["low"],
-        vmax=scale["high"],
+        clim=limits,
     )
     axes.set(xlabel="Footprint", ylabel="Scan", title=title)
     if values.isnull().all():
         say_empty(axes, "No footprint has a value")
-    figure.colorbar(image, label=label, extend=scale.get("extend", "neither"))
-    return figure
+    axes.figure.colorbar(image, **bar)
+
+
+def reach_k(values: xr.DataArray) -> float:
+    """The end of a colour scale that spans nearly all of the values."""
+    return (float(abs(values).quantile(SCALE_QUANTILE)) if values.count() else 0) or 1.0
 
 
 def plot_window(images: xr.Dataset, channel: int, stage: str) -> tuple[Figure, xr.Dataset]:
-    """Both stages have L1B's colour scale."""
+    """Both stages have L1B's colour scale, on which the correction is lost: so it has a panel of its own."""
     bt = images.bt.sel(channel=channel)
     title = f"Channel {channel} ({float(bt.wavenumber):.0f} cm$^{{-1}}$), {STAGE_TITLES[stage]}"
-    before, values = bt.sel(stage="l1b"), bt.sel(stage=stage)
-    low, high = (float(before.min()), float(before.max())) if before.count() else (200, 300)
-    figure = _draw(
+    before, values = bt.sel(stage="l1b", drop=True), bt.sel(stage=stage)
+    limits = (float(before.min()), float(before.max())) if before.count() else (200, 300)
+    figure, panels = _figure(images, 1 if stage == "l1b" else 2)
+    _draw(
+        panels[0],
         values,
         f"{title}\nGranule {images.attrs['granule']}",
-        TEMPERATURE_LABEL,
         SEQUENTIAL,
-        low=low,
-        high=high,
+        limits,
+        label=TEMPERATURE_LABEL,
     )
-    return figure, values.assign_attrs(units="K").to_dataset(name="brightness_temperature")
+    data = values.assign_attrs(units="K").to_dataset(name="brightness_temperature")
+    for axes in panels[1:]:
+        data["correction"] = (values - before).assign_attrs(units="K")
+        reach = reach_k(data["correction"])
+        _draw(
+            axes,
+            data["correction"],
+            "The correction",
+            DIVERGING,
+            (-reach, reach),
+            label="Corrected − L1B (K)",
+            extend="both",
+        )
+    return figure, data
 
 
 def plot_difference(
-    images: xr.Dataset, pair: Sequence[int], offset_deg: float, stage: str
+    images: xr.Dataset, pair: Sequence[int], offset_deg: float, stage: str, scale_k: float
 ) -> tuple[Figure, xr.Dataset]:
-    """Minus the size of the difference, as the paper draws it. Both stages have L1B's colour scale."""
-    values, before = difference(images, pair, stage), difference(images, pair, "l1b")
-    limit = float(abs(before).quantile(SCALE_QUANTILE)) if before.count() else 1.0
+    """Minus the size of the difference, as the paper draws it, down to minus `scale_k`."""
+    values = difference(images, pair, stage)
     first, second = images.wavenumber.sel(channel=list(pair)).values
     title = (
-        f"Channels {pair[0]} − {pair[1]} ({first:.0f}, {second:.0f} cm$^{{-1}}$)\n"
-        f"Offset {offset_deg:.3f}°, {STAGE_TITLES[stage]}"
+        f"Channels {pair[0]} − {pair[1]} ({first:.0f}, {second:.0f} cm$^{{-1}}$), {STAGE_TITLES[stage]}\n"
+        f"Offset {offset_deg:.3f}°"
     )
     if values.count() > 1:
         title += f", σ = {float(values.std(ddof=1)):.2f} K"
-    figure = _draw(-abs(values), title, "−|Difference| (K)", "gray", low=-limit, high=0, extend="min")
+    if stage == "l1b" and (key := tuple(pair)) in published.PAIR_OFFSET_DEG:
+        title += f"\nPublished: offset {published.PAIR_OFFSET_DEG[key]}°"
+        title += f", σ = {published.PAIR_SPREAD_K[key]:.2f} K" if key in published.PAIR_SPREAD_K else ""
+    figure, (axes,) = _figure(images)
+    _draw(axes, -abs(values), title, "gray", (-scale_k, 0), label="−|Difference| (K)", extend="min")
     return figure, values.assign_attrs(units="K").to_dataset(name="difference")

@@ -1,15 +1,15 @@
 """Differences against boresight offset, and the distribution of the scene gradient."""
 
-from collections.abc import Mapping
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from airsmodis.plots.style import BLACK, BLUE, GREY, VERMILION, new_figure
+from airsmodis.plots.style import BLACK, BLUE, GREEN, GREY, PURPLE, VERMILION, new_figure
+from airsmodis.studies.boresight import published
 from airsmodis.studies.boresight.differences import proportion
 from airsmodis.studies.boresight.scene_noise import ground_km
+from airsmodis.studies.boresight.tables import Samples
 
 HISTOGRAM_BINS = 51
 OFFSET_LABEL = "Boresight offset (degrees)"
@@ -29,9 +29,9 @@ def _against_offset(axes: Axes, rows: pd.DataFrame, name: str, stage: str) -> No
     axes.set_xlabel(OFFSET_LABEL)
     axes.locator_params("x", nbins=5)
     axes.update_datalim([(0, 0), (0.001, 0.001)])
-    axes.set(xlim=(0, 1.2 * axes.dataLim.x1), ylim=(0, 1.3 * axes.dataLim.y1))
+    axes.set(xlim=(0, 1.2 * axes.dataLim.x1), ylim=(0, 1.45 * axes.dataLim.y1))
     axes.grid()
-    axes.legend(loc="upper left")
+    axes.legend(loc="upper left", frameon=True)
 
 
 def plot_against_offset(
@@ -39,6 +39,8 @@ def plot_against_offset(
 ) -> tuple[Figure, pd.DataFrame]:
     """`pairs` and `matched` are pair tables: of the chosen pairs, and of `window` and its matches."""
     figure, (left, right) = new_figure(1, 2, height=3.4)
+    printed = [(published.PAIR_OFFSET_DEG[pair], size) for pair, size in published.PAIR_LARGEST_K.items()]
+    left.plot(*np.transpose(printed), "*", color=GREEN, markersize=9, label="Published, L1B")
     _against_offset(left, pairs, "largest_k", stage)
     for row in pairs[(pairs.stage == "l1b") & pairs.largest_k.notna()].itertuples():
         place = (row.offset_deg, row.largest_k)
@@ -55,7 +57,7 @@ def plot_against_offset(
     ]
 
 
-def plot_gradients(samples: Mapping[str, list[np.ndarray]], offset_deg: float) -> tuple[Figure, pd.DataFrame]:
+def plot_gradients(samples: Samples, offset_deg: float) -> tuple[Figure, pd.DataFrame]:
     """Histograms of a pair's difference about its mean, for each named set of granules' `pair_samples`."""
     joined = {
         name: np.concatenate([[], *(each[0] for each in granules)]) for name, granules in samples.items()
@@ -75,6 +77,17 @@ def plot_gradients(samples: Mapping[str, list[np.ndarray]], offset_deg: float) -
             label=f"{name}: σ = {values.std():.2f} K",
             **look,
         )
+    sigma = published.BUDGET["pair_spread_k"] * offset_deg / published.BUDGET["pair_offset_deg"]
+    if sigma > 0:
+        near = np.linspace(-1, 1, 101) * min(4 * sigma, reach)
+        label = f"A Gaussian of the published {published.BUDGET['gradient_k_per_km']} K/km"
+        axes.plot(
+            near,
+            np.exp(-((near / sigma) ** 2) / 2) / (sigma * np.sqrt(2 * np.pi)),
+            ":",
+            color=PURPLE,
+            label=label,
+        )
     axes.set(xlabel="Difference about its mean (K)", ylabel="Share of footprints (per K)", yscale="log")
     if offset_deg > 0:
         km = float(ground_km(offset_deg))
@@ -83,5 +96,5 @@ def plot_gradients(samples: Mapping[str, list[np.ndarray]], offset_deg: float) -
     axes.set_axisbelow(True)
     axes.grid()
     if centred:
-        figure.legend(loc="outside lower center", ncols=2)
+        figure.legend(loc="outside upper center", ncols=2)
     return figure, data

@@ -6,6 +6,7 @@ from scipy.spatial.distance import pdist, squareform
 
 from airsmodis.errors import InputError
 from airsmodis.instrument.psf import OFFSETS_DEG, aperture, centroids
+from airsmodis.studies.footnotes import table_name
 
 AXES = ("scan", "track")
 OUTLIER_SIGMAS = 4.0
@@ -60,19 +61,29 @@ def at_nadir(responses: xr.DataArray) -> xr.DataArray:
 
 
 def summarise_alignment(
-    responses: xr.DataArray, properties: xr.Dataset, channel: int, raw: xr.DataArray | None = None
+    responses: xr.DataArray,
+    properties: xr.Dataset,
+    channel: int,
+    raw: xr.DataArray | None = None,
+    learned: xr.Dataset | None = None,
+    truth: xr.Dataset | None = None,
 ) -> xr.Dataset:
     """Centroids and outliers of the responses and of the channel properties, C_ij, and one channel's shape.
 
-    `raw` holds tophats measured before the field stop, if there are any.
+    `raw` holds tophats measured before the field stop, and `truth` the simulator's, if there are any.
+    `learned` is the tophat file, if the responses were learned: they cannot then stand for pre-flight ones.
     """
     tophats = at_nadir(responses).values
-    centroid = np.stack(
-        [
-            np.stack(centroids(_unit_sum(tophats)), axis=-1),
-            np.stack([properties.centroid_x.values, properties.centroid_y.values], axis=-1),
-        ]
-    ).astype(float)
+    sources = {
+        "tophats": centroids(_unit_sum(tophats)),
+        "channel_properties": (properties.centroid_x.values, properties.centroid_y.values),
+    }
+    if truth is not None and "centroid_scan" in truth:
+        sources["injected"] = (truth.centroid_scan.values, truth.centroid_track.values)
+    centroid = np.stack([np.stack(pair, axis=-1) for pair in sources.values()]).astype(float)
+    uncertainty = np.full_like(centroid[0], np.nan)
+    if learned is not None:
+        uncertainty[:] = np.column_stack([learned[f"centroid_{axis}_uncertainty"] for axis in AXES])
     after = tophats[channel - 1]
     before = after if raw is None else at_nadir(raw).values[channel - 1]
     if not (after.sum() > 0 and before.sum() > 0):
@@ -83,6 +94,7 @@ def summarise_alignment(
     return xr.Dataset(
         {
             "centroid_deg": (("source", "channel", "axis"), centroid),
+            "uncertainty_deg": (("channel", "axis"), uncertainty),
             "outlier": (("source", "channel"), np.stack([find_outliers(each) for each in centroid])),
             "cij": (("channel", "other_channel"), coregistration(tophats).astype(np.float32)),
             "before_stop": (grid, before / before.max()),
@@ -92,7 +104,7 @@ def summarise_alignment(
             "nedt_k": ("channel", properties.nedt.values),
         },
         coords={
-            "source": ["tophats", "channel_properties"],
+            "source": list(sources),
             "axis": list(AXES),
             "channel": properties.channel.values,
             "other_channel": properties.channel.values,
@@ -103,11 +115,24 @@ def summarise_alignment(
             "tophat_channel": channel,
             "before_stop_measured": int(raw is not None),
             "in_flight": int("footprint" in responses.dims),
+            "preflight_source": "tophats" if learned is None else "channel_properties",
+            "channel_table": table_name(properties.attrs),
         },
     )
 
 
-def centroid_spread_deg(alignment: xr.Dataset, source: str = "tophats") -> np.ndarray:
+def preflight_source(alignment: xr.Dataset) -> str:
+    """Whose centroids stand for the paper's pre-flight ones, and so give the offsets."""
+    return str(alignment.attrs.get("preflight_source", "tophats"))
+
+
+def offsets_note(alignment: xr.Dataset) -> str:
+    if preflight_source(alignment) == "tophats":
+        return f"Offsets are those of {alignment.attrs.get('tophats', 'the tophats used')}."
+    return f"Offsets are the channel table's, from before launch ({alignment.attrs['channel_table']})."
+
+
+def centroid_spread_deg(alignment: xr.Dataset, source: str) -> np.ndarray:
     """Standard deviations (scan, track) of the centroids that are not outliers."""
     chosen = alignment.sel(source=source)
     return chosen.centroid_deg.where(~chosen.outlier).std("channel").values

@@ -1,14 +1,22 @@
-"""Values published by Elliott et al. (2005). Centroids are (scan, track): the paper's (y, x)."""
+"""Values published by Elliott et al. (2005).
+
+Centroids are the paper's (x, y), set beside the channel table's (x, y), which we take as (scan, track). The
+paper calls its x cross-scan, but its x is the table's: channel 2254 is at -0.135 in one and -0.128 in the
+other. Its spreads, which it gives by name, then agree with the table's too: the wider is along track.
+"""
+
+SPECIFIED_CIJ = 0.99  # for every pair of channels (section 1)
+SPECIFIED_OFFSET_FRACTION = 0.02  # of the field of view (the abstract)
 
 # Table 1, and section 5 for the overlapping pair.
 TABLE_PAIR = (760, 774)
 NEDT_290_K = {760: 0.17, 774: 0.18}
 WAVENUMBER = {760: 900.65, 774: 912.65}
 CENTROID_DEG = {
-    760: (-0.0109, 0.0093),
-    774: (-0.0348, 0.0369),
-    2254: (0.0162, -0.1351),
-    2282: (-0.0025, -0.0145),
+    760: (0.0093, -0.0109),
+    774: (0.0369, -0.0348),
+    2254: (-0.1351, 0.0162),
+    2282: (-0.0145, -0.0025),
 }
 CENTROID_SPREAD_DEG = (0.016, 0.031)  # section 3
 

@@ -8,22 +8,38 @@ import xarray as xr
 
 from airsmodis.formats.product import is_absent
 from airsmodis.instrument.planck import planck_slope
+from airsmodis.instrument.psf import FIELD_OF_VIEW_DEG
 from airsmodis.studies.boresight import published
-from airsmodis.studies.boresight.alignment import AXES, centroid_spread_deg
+from airsmodis.studies.boresight.alignment import AXES, centroid_spread_deg, preflight_source
 from airsmodis.studies.boresight.differences import NEDT_SCENE_K, STAGES, pair_samples, statistics
 from airsmodis.studies.boresight.scene_noise import gradient_k_per_km, noise_budget, offset_deg
 
 ARRAY_END_CHANNELS = 10
 NOISY_K = 1.0
+LOOSER_CIJ = (0.98, 0.95, 0.90)
+STEPS = {
+    "pair_offset_deg": "The pair's offset (°)",
+    "pair_offset_m": "The same, on the ground (m)",
+    "pair_noise_k": "The pair's detector noise (K)",
+    "pair_spread_k": "Gaussian-equivalent scatter of its difference (K)",
+    "gradient_k_per_km": "Scene gradient (K/km)",
+    "typical_offset_deg": "A typical channel's offset (°)",
+    "typical_offset_m": "The same, on the ground (m)",
+    "scene_noise_k": "Scene noise of one footprint (K)",
+    "scene_noise_3x3_k": "Scene noise of 3 × 3 footprints (K)",
+}
+Samples = Mapping[str, list[np.ndarray]]  # each granule's `pair_samples`, in named sets
 
 
-def _centroids(alignment: xr.Dataset, channels: Sequence[int]) -> np.ndarray:
-    return alignment.centroid_deg.sel(source="tophats", channel=list(channels)).values
+def _centroids(alignment: xr.Dataset, channels: Sequence[int], source: str | None = None) -> np.ndarray:
+    """By default the pre-flight ones; NaN if the run has no such source."""
+    chosen = alignment.centroid_deg.sel(channel=list(channels))
+    return chosen.reindex(source=[source or preflight_source(alignment)]).values[0]
 
 
-def pair_offset(alignment: xr.Dataset, pair: Sequence[int]) -> float:
-    """Degrees between the two tophats' centroids."""
-    return float(offset_deg(*_centroids(alignment, pair)))
+def pair_offset(alignment: xr.Dataset, pair: Sequence[int], source: str | None = None) -> float:
+    """Degrees between the two channels' centroids."""
+    return float(offset_deg(*_centroids(alignment, pair, source)))
 
 
 def _nedt(images: xr.Dataset, pair: Sequence[int]) -> list[float]:
@@ -52,6 +68,40 @@ def spread_table(alignment: xr.Dataset) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
+def usable_pairs(alignment: xr.Dataset) -> np.ndarray:
+    """C_ij of each pair of channels that have L2_ignore = 0 and a response."""
+    usable = alignment.l2_ignore.values == 0
+    cij = alignment.cij.values[np.triu(np.outer(usable, usable), 1)]
+    return cij[np.isfinite(cij)]
+
+
+def specification_table(alignment: xr.Dataset) -> pd.DataFrame:
+    """How many of the usable pairs, and channels, meet the specification or a looser limit."""
+    cij = usable_pairs(alignment)
+    centroid = _centroids(alignment, alignment.channel.values[alignment.l2_ignore.values == 0].tolist())
+    offset = offset_deg(centroid, np.nanmedian(centroid, axis=0))
+    fraction = published.SPECIFIED_OFFSET_FRACTION
+    tests = [
+        (f"Pairs that agree to {limit:.0%}", limit == published.SPECIFIED_CIJ, cij - limit)
+        for limit in (published.SPECIFIED_CIJ, *LOOSER_CIJ)
+    ]
+    tests.append(
+        (
+            f"Centroids within {fraction:.0%} of the field of their median",
+            True,
+            fraction * FIELD_OF_VIEW_DEG - offset,
+        )
+    )
+    table = pd.DataFrame(
+        [
+            (test, specified, (margin >= 0).sum(), np.isfinite(margin).sum())
+            for test, specified, margin in tests
+        ],
+        columns=["test", "specified", "meeting", "tested"],
+    )
+    return table.assign(meeting_percent=100 * table.meeting / table.tested)
+
+
 def centroid_table(alignment: xr.Dataset) -> pd.DataFrame:
     """Every channel's centroid from each source. An outlier is classed as the paper classes them."""
     channels = alignment[["wavenumber", "module", "nedt_k"]].to_dataframe().reset_index()
@@ -60,6 +110,11 @@ def centroid_table(alignment: xr.Dataset) -> pd.DataFrame:
     kind = np.select(
         [to_end < ARRAY_END_CHANNELS, channels.nedt_k > NOISY_K], ["array end", "noisy"], "other"
     )
+    uncertainty = {
+        f"{axis}_uncertainty_deg": alignment.uncertainty_deg.sel(axis=axis).values
+        for axis in AXES
+        if "uncertainty_deg" in alignment
+    }
     return pd.concat(
         [
             channels[["channel", "wavenumber", "module"]].assign(
@@ -67,11 +122,17 @@ def centroid_table(alignment: xr.Dataset) -> pd.DataFrame:
                 scan_deg=alignment.centroid_deg.values[index, :, 0],
                 track_deg=alignment.centroid_deg.values[index, :, 1],
                 outlier=np.where(alignment.outlier.values[index], kind, "no"),
+                **(uncertainty if source == "tophats" else {}),
             )
             for index, source in enumerate(alignment.source.values)
         ],
         ignore_index=True,
     )
+
+
+def outlier_table(alignment: xr.Dataset) -> pd.DataFrame:
+    table = centroid_table(alignment).query("outlier != 'no' and source != 'injected'")
+    return table.assign(offset_deg=np.hypot(table.scan_deg, table.track_deg))
 
 
 def pair_table(images: xr.Dataset, alignment: xr.Dataset, pairs: Iterable[Sequence[int]]) -> pd.DataFrame:
@@ -84,13 +145,13 @@ def pair_table(images: xr.Dataset, alignment: xr.Dataset, pairs: Iterable[Sequen
             "offset_deg": pair_offset(alignment, pair),
             "cij": float(alignment.cij.sel(channel=pair[0], other_channel=pair[1])),
             **statistics(pair_samples(images, pair, stage)),
+            "injected_offset_deg": pair_offset(alignment, pair, "injected"),
         }
         for pair in pairs
         for stage in STAGES
     ]
-    return pd.DataFrame(
-        rows, columns=["first", "second", "stage", "offset_deg", "cij", *statistics(np.empty((2, 0)))]
-    )
+    measures = ["offset_deg", "cij", *statistics(np.empty((2, 0))), "injected_offset_deg"]
+    return pd.DataFrame(rows, columns=["first", "second", "stage", *measures])
 
 
 def with_published_pairs(table: pd.DataFrame) -> pd.DataFrame:
@@ -104,7 +165,7 @@ def with_published_pairs(table: pd.DataFrame) -> pd.DataFrame:
 
 def channel_table(images: xr.Dataset, alignment: xr.Dataset, pair: Sequence[int]) -> pd.DataFrame:
     """Table 1."""
-    centroid = _centroids(alignment, pair)
+    centroid, injected = _centroids(alignment, pair), _centroids(alignment, pair, "injected")
     printed = np.array([published.CENTROID_DEG.get(channel, (np.nan, np.nan)) for channel in pair])
     return pd.DataFrame(
         {
@@ -117,13 +178,13 @@ def channel_table(images: xr.Dataset, alignment: xr.Dataset, pair: Sequence[int]
             "published_wavenumber": [published.WAVENUMBER.get(channel, np.nan) for channel in pair],
             "published_track_deg": printed[:, 1],
             "published_scan_deg": printed[:, 0],
+            "injected_track_deg": injected[:, 1],
+            "injected_scan_deg": injected[:, 0],
         }
     )
 
 
-def gradient_table(
-    samples: Mapping[str, list[np.ndarray]], alignment: xr.Dataset, pair: Sequence[int]
-) -> pd.DataFrame:
+def gradient_table(samples: Samples, alignment: xr.Dataset, pair: Sequence[int]) -> pd.DataFrame:
     """The scene gradient of each named set of granules, given each granule's `pair_samples`."""
     offset = pair_offset(alignment, pair)
     rows = []
@@ -157,11 +218,12 @@ def budget_table(
 ) -> pd.DataFrame:
     """The scene-noise budget as printed, from the printed inputs, and for each named spread of the pair."""
     columns = {"published": published.BUDGET, "from_published_inputs": published_budget()}
+    centroid_spread = list(centroid_spread_deg(alignment, preflight_source(alignment)))
     for name, spread in spreads_k.items():
         columns[name] = noise_budget(
-            _centroids(alignment, pair), _nedt(images, pair), spread, list(centroid_spread_deg(alignment))
+            _centroids(alignment, pair), _nedt(images, pair), spread, centroid_spread
         )
-    return pd.DataFrame(columns).rename_axis("quantity").reset_index()
+    return pd.DataFrame(columns).assign(step=pd.Series(STEPS)).rename_axis("quantity").reset_index()
 
 
 def budget_spreads(gradients: pd.DataFrame) -> dict[str, float]:
@@ -172,6 +234,12 @@ def budget_spreads(gradients: pd.DataFrame) -> dict[str, float]:
         if name.startswith("day"):
             spreads[f"{name}, Gaussian-equivalent"] = gaussian
     return spreads
+
+
+def typical_scatter(samples: Samples) -> dict[str, float]:
+    """`statistics` of all the days together; without any, of the granule."""
+    days = [granule for name, granules in samples.items() if name.startswith("day") for granule in granules]
+    return statistics(np.concatenate(days or next(iter(samples.values())), axis=1))
 
 
 def named_samples(
