@@ -12,6 +12,12 @@ properties:
     minimum: 1
     maximum: 1000
     default: 50
+  example:
+    description: >-
+      The footprint of the first three figures. `day`: the day's highest contrast. `nonuniform`: that study's
+      `high_contrast` footprint, as on the slides.
+    enum: [day, nonuniform]
+    default: day
   training:
     description: As `nonuniform.training`.
     enum: [auto, uniform, spectra]

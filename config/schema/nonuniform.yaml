@@ -41,7 +41,7 @@ properties:
         minItems: 2
         maxItems: 2
       worst_served:
-        description: The footprint of Figure 11. By default, the one whose misfit to its reconstruction the correction raises most.
+        description: The footprint of Figure 11. By default, the one in which the correction adds most outliers.
         type: array
         items: {type: integer, minimum: 1}
         minItems: 2

@@ -6,6 +6,7 @@ if DAILY := PLAN.studies.get("daily"):
         input:
             granule=granule_folder("{granule}"),
             corrected=corrected("{granule}"),
+            properties=properties_of,
             training=DAILY.training,
         output:
             summary=DAILY.summary,
@@ -14,6 +15,7 @@ if DAILY := PLAN.studies.get("daily"):
             footprints=config["daily"]["footprints"],
             components=config["daily"]["components"],
             outlier_k=config["daily"]["outlier_k"],
+            psfs=DAILY.psfs,
         log:
             f"{LOGS}/summarise_daily/{{granule}}.log",
         conda:
@@ -46,6 +48,7 @@ if DAILY := PLAN.studies.get("daily"):
     rule plot_daily:
         input:
             summary=rules.merge_daily.output.summary,
+            example=DAILY.example,
         output:
             DAILY.outputs,
         params:

@@ -10,6 +10,7 @@ if "nonuniform" in config:
             tophats=CORRECTION.tophats,
             properties=ancillary("channel_properties", NONUNIFORM["ascending"][:10]),
             training=PLAN.studies["nonuniform"].training,
+            truth=LAYOUT.truth(NONUNIFORM["ascending"]) if LAYOUT.simulated else [],
         output:
             statistics=LAYOUT.summary("nonuniform", "statistics"),
             examples=LAYOUT.summary("nonuniform", "ascending"),
@@ -20,6 +21,7 @@ if "nonuniform" in config:
             components=NONUNIFORM["components"],
             outlier_k=NONUNIFORM["outlier_k"],
             footprints={role: at for role, at in NONUNIFORM["footprints"].items() if role != "descending"},
+            psfs=PLAN.studies["nonuniform"].psfs,
         log:
             f"{LOGS}/summarise_ascending.log",
         conda:
@@ -35,6 +37,7 @@ if "nonuniform" in config:
         input:
             granule=granule_folder(NONUNIFORM["descending"]),
             corrected=corrected(NONUNIFORM["descending"]),
+            properties=ancillary("channel_properties", NONUNIFORM["descending"][:10]),
             training=PLAN.studies["nonuniform"].training,
         output:
             examples=LAYOUT.summary("nonuniform", "descending"),
@@ -43,6 +46,7 @@ if "nonuniform" in config:
             components=NONUNIFORM["components"],
             outlier_k=NONUNIFORM["outlier_k"],
             footprints={role: at for role, at in NONUNIFORM["footprints"].items() if role == "descending"},
+            psfs=PLAN.studies["nonuniform"].psfs,
         log:
             f"{LOGS}/summarise_descending.log",
         conda:
@@ -140,7 +144,7 @@ if "nonuniform" in config:
                 "fig14_bias_and_spread",
                 "fig15_improvement",
             ),
-            tables("nonuniform", "channels", "verdicts", "replacements", "band_choice", "claims"),
+            tables("nonuniform", "channels", "verdicts", "replacements", "band_choice", "claims", "findings"),
         params:
             code=code("plot_nonuniform_statistics.py"),
         log:

@@ -7,14 +7,17 @@ from airsmodis.provenance.figures import save_figure
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.provenance.tables import save_table
 from airsmodis.studies.daily import tables
+from airsmodis.studies.daily.summary import EXAMPLE
 
 with Job(snakemake) as job:
     summary = read_product(snakemake.input.summary)
-    example = summary[["temperature", "example_not_positive", "granule", "scan", "footprint", "contrast"]]
+    example = summary[[name for name in EXAMPLE if name in summary]]
+    if snakemake.input.example:
+        example = read_product(snakemake.input.example[0]).sel(role="high_contrast")
     save_figure(job, "fig01_whole_spectrum", plots.plot_example(example, plots.WHOLE_RANGE), example)
     save_figure(job, "fig02_lwir", plots.plot_example(example, plots.LWIR_RANGE), example)
     save_figure(job, "fig03_mwir", plots.plot_example(example, plots.MWIR_RANGE), example)
-    notes = tables.coverage_notes(summary)
+    notes, made = tables.coverage_notes(summary), summary.attrs.get("made_with", "")
     for name, statistic, group in (
         ("fig04_bias_low_contrast", "bias_k", "low"),
         ("fig05_bias_high_contrast", "bias_k", "high"),
@@ -24,5 +27,6 @@ with Job(snakemake) as job:
         table = tables.by_channel(summary, group)
         count = int(summary["footprints"].sel(group=group))
         heading = f"{snakemake.params.date}: {count:,} footprints of {group} contrast, against L1B"
-        save_figure(job, name, plots.plot_statistic(table, statistic, heading, notes), table)
-    save_table(job, "overview", tables.overview(summary).replace({"Method": LABELS}), notes)
+        save_figure(job, name, plots.plot_statistic(table, statistic, heading, notes, summary.attrs), table)
+    save_table(job, "overview", tables.overview(summary).replace({"Method": LABELS}), [*notes, made])
+    save_table(job, "findings", tables.findings(summary))

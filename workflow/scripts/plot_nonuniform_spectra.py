@@ -13,11 +13,7 @@ with Job(snakemake) as job:
     )
     both = ascending.sel(role=["low_contrast", "high_contrast"])
     save_figure(job, "fig02_contrast_spectra", plots.plot_contrast(low, high), both)
-    save_figure(job, "fig08_worst_ascending", plots.plot_footprint(high, plots.WINDOW_RANGE), high)
-    save_figure(
-        job, "fig09_worst_descending", plots.plot_footprint(descending, plots.WINDOW_RANGE), descending
-    )
-    save_figure(job, "fig10_overlap", plots.plot_footprint(high, plots.OVERLAP_RANGE), high)
-    save_figure(
-        job, "fig11_worst_served", plots.plot_footprint(worst, plots.WINDOW_RANGE, plots.WHOLE_RANGE), worst
-    )
+    save_figure(job, "fig08_worst_ascending", plots.plot_footprint(high), high)
+    save_figure(job, "fig09_worst_descending", plots.plot_footprint(descending), descending)
+    save_figure(job, "fig10_overlap", plots.plot_overlap(high), high)
+    save_figure(job, "fig11_worst_served", plots.plot_footprint(worst, plots.WHOLE_RANGE), worst)

@@ -5,25 +5,25 @@ from airsmodis.plots.nonuniform import statistics as plots
 from airsmodis.provenance.figures import save_figure
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.provenance.tables import save_table
-from airsmodis.studies.nonuniform import tables
+from airsmodis.studies.nonuniform import claims, tables
 
 with Job(snakemake) as job:
     summary, bands = read_product(snakemake.input.statistics), read_product(snakemake.input.bands)
-    worst = read_product(snakemake.input.examples).sel(role="worst_served")
-    title = f"Channel {summary.attrs['studied_channel']}, granule {summary.attrs['granule']}"
+    examples, made = read_product(snakemake.input.examples), summary.attrs.get("made_with", "")
+    worst = examples.sel(role="worst_served")
     for name, table, against in (
         ("fig12_spread_by_contrast", tables.spread_by_contrast(summary), "contrast_k"),
         ("fig13_spread_by_footprint", tables.spread_by_footprint(summary), "footprint"),
     ):
-        save_figure(job, name, plots.plot_comparisons(table, against, title), table)
+        save_figure(job, name, plots.plot_comparisons(table, against, summary.attrs), table)
     channels = tables.channel_table(summary)
     usable = channels[channels["usable"]]
-    save_figure(job, "fig14_bias_and_spread", plots.plot_bias_and_spread(usable), usable)
-    save_figure(job, "fig15_improvement", plots.plot_improvement(usable), usable)
+    save_figure(job, "fig14_bias_and_spread", plots.plot_bias_and_spread(usable, made), usable)
+    save_figure(job, "fig15_improvement", plots.plot_improvement(usable, made), usable)
 
     replacements = tables.replacement_table(summary, (int(worst["scan"]), int(worst["footprint"])))
     band_choice = tables.band_table(bands)
-    granule = f"Granule {summary.attrs['granule']}."
+    granule = f"Granule {summary.attrs['granule']}. {made}"
     basis = f"Principal components: {summary.attrs['components']}."
     more = f"Channels replaced more often after the correction: {tables.channels_replaced_more(summary)}."
     scans = f"Scans used: {bands.attrs['scans']} of {bands.attrs['granule_scans']}, evenly spaced."
@@ -31,4 +31,6 @@ with Job(snakemake) as job:
     save_table(job, "verdicts", tables.verdict_counts(channels), [granule])
     save_table(job, "replacements", replacements, [granule, basis, more])
     save_table(job, "band_choice", band_choice, [granule, scans])
-    save_table(job, "claims", tables.claim_table(summary, replacements, band_choice), [granule])
+    residual_k = claims.largest_residual_k(examples.sel(role="high_contrast"))
+    save_table(job, "claims", claims.claim_table(summary, replacements, band_choice, residual_k), [granule])
+    save_table(job, "findings", claims.findings(summary, replacements))

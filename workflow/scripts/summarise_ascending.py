@@ -4,42 +4,52 @@ import xarray as xr
 
 from airsmodis.collocation.grids import build_grids
 from airsmodis.correction.api import read_overlapping_modis
+from airsmodis.formats.channel_properties import read_channel_properties
 from airsmodis.formats.manifest import read_manifest
 from airsmodis.formats.product import read_product
 from airsmodis.formats.training_spectra import read_training_spectra
 from airsmodis.provenance.job import Job, snakemake
+from airsmodis.studies.footnotes import tophats_made_with
 from airsmodis.studies.nonuniform import layout, selection
 from airsmodis.studies.nonuniform.examples import describe_examples
 from airsmodis.studies.nonuniform.granule import summarise_granule
-from airsmodis.studies.nonuniform.loading import read_granule, read_psfs
-from airsmodis.studies.nonuniform.versions import train_basis
+from airsmodis.studies.nonuniform.loading import describe_making, read_granule, read_psfs
+from airsmodis.studies.nonuniform.versions import marking_erratic, train_basis
 
 with Job(snakemake) as job:
     given, settings = snakemake.input, snakemake.params
     files = read_manifest(given.granule)
-    granule = read_granule(files, read_product(given.corrected))
+    granule = read_granule(
+        files, read_product(given.corrected), read_product(given.truth) if given.truth else None
+    )
     selection.require_corrected(granule, "ascending")
     named = selection.named_footprints(granule, settings.footprints)
     spectra = read_training_spectra(given.training[0]) if given.training else None
     basis = train_basis(granule, spectra, settings.components)
+    granule = marking_erratic(granule, basis, settings.outlier_k)
+    making = describe_making(granule, given.properties, settings.psfs, trained=bool(given.training))
     statistics = summarise_granule(granule, basis, settings.channel, settings.outlier_k)
-    job.write_product(statistics, snakemake.output.statistics)
+    job.write_product(statistics.assign_attrs(making), snakemake.output.statistics)
 
-    before, after = statistics["misfit"].values
+    outliers = statistics["outliers"].values
     rows = {
         "low_contrast": selection.warm_and_uniform(granule.contrast_k, granule.field("modis_bt")),
         "high_contrast": selection.highest(granule.contrast_k),
-        "worst_served": selection.highest(after - before),
+        "worst_served": selection.worst_served(outliers, statistics["misfit"].values),
     } | named
     modis = read_overlapping_modis(granule.airs, files.modis)
-    job.write_product(
-        describe_examples(granule, modis, rows, basis, settings.outlier_k), snakemake.output.examples
-    )
+    examples = describe_examples(granule, modis, rows, basis, settings.outlier_k)
+    examples["outliers"] = (("stage", "role"), outliers.reshape(2, -1)[:, list(rows.values())])
+    job.write_product(examples.assign_attrs(making), snakemake.output.examples)
 
     grids = build_grids(granule.airs, granule.corrected.attrs["geometry"])
     tophats = read_psfs(given.tophats, given.properties)
     psfs = layout.describe_psfs(tophats, settings.channel, granule.wavenumber, granule.usable)
     psfs["outline"] = layout.scan_pattern(grids, psfs["mean_psf"].values)
+    properties = read_channel_properties(given.properties)
+    psfs = psfs.assign(layout.listed_centroids(properties, read_product(given.tophats)))
+    psfs.attrs["made_with"] = tophats_made_with(properties.attrs, granule.name, **settings.psfs)
+    psfs.attrs["geometry"] = grids.attrs["geometry"]
     scan, footprint = divmod(rows["high_contrast"], granule.shape[1])
     ground = layout.describe_ground(granule.airs, modis, grids, scan, footprint, settings.channel)
     job.write_product(xr.merge([psfs, ground], combine_attrs="no_conflicts"), snakemake.output.layout)

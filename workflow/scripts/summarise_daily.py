@@ -5,7 +5,7 @@ from airsmodis.formats.product import absent, is_absent, read_product
 from airsmodis.formats.training_spectra import read_training_spectra
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.daily.summary import train_and_summarise
-from airsmodis.studies.nonuniform.loading import read_granule
+from airsmodis.studies.nonuniform.loading import describe_making, read_granule
 
 with Job(snakemake) as job:
     given, settings = snakemake.input, snakemake.params
@@ -17,5 +17,8 @@ with Job(snakemake) as job:
         granule = read_granule(files, corrected)
         summary = train_and_summarise(
             granule, spectra, settings.components, settings.footprints, settings.outlier_k
+        )
+        summary.attrs |= describe_making(
+            granule, given.properties, settings.psfs, trained=bool(given.training)
         )
     job.write_product(summary, snakemake.output.summary)

@@ -7,8 +7,8 @@ from airsmodis.formats.training_spectra import read_training_spectra
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.nonuniform import selection
 from airsmodis.studies.nonuniform.examples import describe_examples
-from airsmodis.studies.nonuniform.loading import read_granule
-from airsmodis.studies.nonuniform.versions import train_basis
+from airsmodis.studies.nonuniform.loading import describe_making, read_granule
+from airsmodis.studies.nonuniform.versions import marking_erratic, train_basis
 
 with Job(snakemake) as job:
     given, settings = snakemake.input, snakemake.params
@@ -19,7 +19,8 @@ with Job(snakemake) as job:
     rows |= selection.named_footprints(granule, settings.footprints)
     spectra = read_training_spectra(given.training[0]) if given.training else None
     basis = train_basis(granule, spectra, settings.components)
+    granule = marking_erratic(granule, basis, settings.outlier_k)
+    making = describe_making(granule, given.properties, settings.psfs, trained=bool(given.training))
     modis = read_overlapping_modis(granule.airs, files.modis)
-    job.write_product(
-        describe_examples(granule, modis, rows, basis, settings.outlier_k), snakemake.output.examples
-    )
+    examples = describe_examples(granule, modis, rows, basis, settings.outlier_k)
+    job.write_product(examples.assign_attrs(making), snakemake.output.examples)

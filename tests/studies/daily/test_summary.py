@@ -9,6 +9,7 @@ from airsmodis.errors import InputError
 from airsmodis.formats.product import absent, is_absent, read_product, write_product
 from airsmodis.studies.daily import tables
 from airsmodis.studies.daily.summary import extremes, merge, train_and_summarise
+from tests.released import run_released
 from tests.studies.nonuniform.made_up import BLACK_BODIES, NU, granule, in_channel
 
 
@@ -50,7 +51,7 @@ def test_bias_and_rms_by_hand():
     ]
     assert (int(merged["scan"]), int(merged["footprint"])) == (2, 2)
     row = tables.overview(merged).set_index(["Contrast", "Method"]).loc["high", "corrected"]
-    assert row.tolist() == [1, 10.5, 0, 6, 0, 6.325, 1, 2 * NU.size - 2, 1]
+    assert row.tolist()[:9] == [1, 10.5, 0, 6, 0, 6.325, 1, 2 * NU.size - 2, 1]
 
 
 def test_merged_summaries_equal_one_pass():
@@ -70,6 +71,64 @@ def test_merged_summaries_equal_one_pass():
         np.testing.assert_allclose(table["rms_k"], np.sqrt(np.mean(change**2, axis=0)), atol=1e-10)
     assert merged["granule"] == str(contrast.argmax() // 12)
     xr.testing.assert_allclose(merge([merge(summaries[3:]), merge(summaries[:3])]), merged)
+
+
+def even(error_k, **options):
+    """Twelve footprints, all with the same error in channel 10."""
+    contrast = [[0.1] * 6 + [9] * 6]
+    return granule(np.full((1, 12), 270), contrast, in_channel(9, np.full((1, 12), error_k)), **options)
+
+
+def test_the_standard_error_is_that_of_the_granules_means():
+    errors = [0.3, -0.9, 1.2, 0.4]
+    summaries = [summarise(even(error)) for error in errors]
+    row = tables.by_channel(merge([merge(summaries[:3]), summaries[3]]), "high").iloc[9]
+    assert row["bias_error_k"] == pytest.approx(np.std(errors, ddof=1) / 2)
+    assert tables.by_channel(summaries[0], "high")["bias_error_k"].isna().all()
+
+
+def test_a_granule_in_which_a_channel_is_erratic_or_flagged_does_not_set_its_statistics():
+    flagged = even(50)
+    flagged.airs["channel_quality"][:, 9] = 1
+    merged = merge(map(summarise, [even(0.5), even(70), even(0.5), flagged, even(0.5)]))
+    assert tables.overview(merged)["Largest RMS (K)"].max() == pytest.approx(0.5, abs=0.01)
+    assert tables.coverage_notes(merged)[-1].endswith(": 10 (1).")
+    assert not tables.by_channel(merge(map(summarise, [even(0.5), even(70)])), "low")["usable"][9]
+
+
+def test_what_l1c_only_resampled_is_told_from_what_it_replaced():
+    made = even(0, l1c_k=0.05 + in_channel(9, [[0] * 11 + [1]]))
+    made.l1c["synth_reason"] = (made.l1c["radiance"].dims, 9 * in_channel(9, [[0] * 11 + [1]]))
+    summary = merge([summarise(made)])
+    row = tables.by_channel(summary, "high").set_index(["method", "channel"]).loc["nasa_l1c", 10]
+    assert [row["bias_k"], row["kept_bias_k"]] == pytest.approx([0.55, 0.05])
+    assert tables.findings(summary)["this_run"].tolist()[:3] == pytest.approx(
+        [0, 0, 1000 * np.sqrt((239 * 0.05**2 + 0.55**2) / 240)]
+    )
+
+
+def test_summaries_of_the_release_merge_with_new_ones(tmp_path):
+    run_released(
+        """
+        import sys
+        import numpy as np
+        from airsmodis.formats.product import write_product
+        from airsmodis.studies.daily.summary import merge, train_and_summarise
+        from tests.studies.nonuniform.made_up import BLACK_BODIES, granule, in_channel
+
+        made = granule(np.full((1, 4), 270), [[1, 2, 8, 9]], in_channel(9, [[0, 0, 1, 1]]))
+        one = train_and_summarise(made, BLACK_BODIES, 100, 2, 2.0)
+        write_product(one, sys.argv[1] + "/one.nc")
+        write_product(merge([one, one]), sys.argv[1] + "/two.nc")
+        """,
+        tmp_path,
+    )
+    old = [read_product(tmp_path / name) for name in ("one.nc", "two.nc")]
+    assert tables.by_channel(old[1], "high")["bias_k"][9] == pytest.approx(-1)
+    for summaries in ([*old, summarise(even(0.2))], [summarise(even(0.2)), *old]):
+        write_product(merge(summaries), tmp_path / "all.nc")
+        row = tables.by_channel(read_product(tmp_path / "all.nc"), "high").iloc[9]
+        assert [row["bias_k"], row["footprints"]] == pytest.approx([-0.8, 8])
 
 
 def test_merging_ten_times_as_many_granules_takes_no_more_memory(tmp_path):

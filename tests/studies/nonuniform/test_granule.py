@@ -1,12 +1,14 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
 
 from airsmodis.errors import InputError
-from airsmodis.studies.nonuniform import selection, tables
+from airsmodis.studies.nonuniform import claims, selection, tables
 from airsmodis.studies.nonuniform.granule import summarise_granule
-from airsmodis.studies.nonuniform.versions import Granule, example_spectra, train_basis
+from airsmodis.studies.nonuniform.versions import Granule, example_spectra, marking_erratic, train_basis
 from tests.studies.nonuniform.made_up import BLACK_BODIES, granule, in_channel
 
 SCENE = [[250, 260, 270], [280, 290, 300]]
@@ -54,8 +56,13 @@ def test_the_comparisons_by_hand(small):
 
 def test_replacements_and_the_worst_served_footprint_by_hand(small):
     summary = summarise(small)
-    before, after = summary["misfit"].values
-    assert selection.highest(after - before) == 2
+    assert selection.worst_served(summary["outliers"].values, summary["misfit"].values) == 2
+    # Outliers decide, then misfit; a footprint that was not corrected is never chosen.
+    outliers, misfit = (
+        np.array([[5, 3, 3, 0], [1, 2, 2, 0]]),
+        np.array([[1, 1, 1, np.nan], [9, 2, 3, np.nan]]),
+    )
+    assert selection.worst_served(outliers, misfit) == 2
     table = tables.replacement_table(summary, (1, 3)).set_index("Values")
     assert table.loc["Outlier in a nonuniform scene"].tolist() == [3, 0, 100]
     assert table.loc["Outlier in a uniform scene"].tolist() == [1, 1, 0]
@@ -120,13 +127,63 @@ def test_contrast_bins_by_hand():
     assert table["l1b"].tolist() == pytest.approx([0.1 * np.sqrt(54 / 53), 5 * np.sqrt(6 / 5)])
 
 
+def with_truth(made, ideal):
+    """`ideal` is the granule that a perfect correction would give."""
+    return replace(
+        made, truth=xr.Dataset({"ideal_correction": ideal.airs["radiance"] - made.airs["radiance"]})
+    )
+
+
 def test_claims_by_hand():
-    summary = summarise(two_populations())
-    bands = pd.DataFrame({"Change (%)": [3.0, 7.0]})
-    table = tables.claim_table(summary, tables.replacement_table(summary, (1, 60)), bands)
+    made = two_populations()
+    ideal = granule(np.full((1, 60), 270), np.zeros((1, 60)), in_channel(9, [0.5 * (-1) ** np.arange(1, 61)]))
+    summary = summarise(with_truth(made, ideal))
+    replaced, bands = tables.replacement_table(summary, (1, 60)), pd.DataFrame({"Change (%)": [3.0, 7.0]})
+    example = example_spectra(granule([[270]], [[9]], in_channel(100, [[8]]) + in_channel(9, [[20]])), 0,
+                              train_basis(made, BLACK_BODIES, 100), 2.0)  # fmt: skip
+    table = claims.claim_table(summary, replaced, bands, claims.largest_residual_k(example))
     delta = np.sqrt(150.54 / 59) - np.sqrt(6.54 / 59)
     expected = ["6.0", "20", "0", "0.00", f"{delta:.2f}", "0", "0", "100.0", "100.0", "0", "1 and 0", "7"]
-    assert table["This run"].tolist() == expected
+    # One channel of 240 is affected, which is too few to affect a scene. Channel 10 lies outside Figure 2.
+    assert table["This run"].tolist() == [*expected, "0.0", "0.4", "8.0", "4.0"]
+    assert table["Injected"][[0, 5, 15]].tolist() == ["12.0", "", "4.5"]
+    first = claims.findings(summary, replaced).iloc[0]
+    assert first[["published", "this_run", "difference", "injected"]].tolist() == pytest.approx([5, 6, 1, 12])
+    assert claims.findings(summarise(made), replaced)["injected"].isna().all()
+
+
+def test_scenes_affected_by_hand():
+    error = np.zeros((1, 50, 240))
+    error[0, :2, :3], error[0, 2, :2], error[0, 3, :100] = 2.5, 9, 1.5
+    found = claims.measure(summarise(granule(np.full((1, 50), 270), np.full((1, 50), 9), error)), "corrected")
+    assert [found["scenes_percent"], found["channels_percent"]] == pytest.approx([4, 100 * 3 / 240])
+
+
+def test_a_channel_that_comes_closer_to_band_31_but_gains_error_is_not_called_better():
+    """The last 40 channels see none of the cloud, yet the correction gives one of them some."""
+    random = np.random.default_rng(0)
+    cloud, opaque = random.normal(0, 10, (30, 90)), np.arange(240) >= 200
+    right = -cloud[..., None] * opaque
+    error = right + in_channel(9, random.normal(0, 1, cloud.shape))
+    made = granule(270 + cloud, np.full(cloud.shape, 5), error, right + in_channel(220, 0.05 * cloud))
+    ideal = granule(270 + cloud, np.zeros(cloud.shape), right)
+    basis = train_basis(made, ideal.radiance("l1b", np.arange(300)), 100)
+    channels = tables.channel_table(summarise_granule(with_truth(made, ideal), basis, 10, 2.0))
+    rows = channels.iloc[[9, 220]]
+    assert rows["delta_t_sign"].tolist() == [1, 1]
+    assert rows["verdict"].tolist() == ["better", "unclear"]
+    assert rows["true_error_before_k"].tolist() == pytest.approx([1, 0], abs=0.05)
+    assert rows["true_error_after_k"].tolist() == pytest.approx([0, 0.5], abs=0.03)
+    assert tables.verdict_counts(channels)["Better, but harmed"].tolist() == [1, 1, 1, 0, 0, 0]
+
+
+def test_only_a_channel_that_is_wrong_in_uniform_scenes_is_erratic():
+    contrast = np.where(np.arange(30) < 10, 0.5, 9)[None]
+    made = granule(
+        np.full((1, 30), 270), contrast, in_channel(9, 0.8 * contrast) + in_channel(19, [[40] * 30])
+    )
+    marked = marking_erratic(made, train_basis(made, BLACK_BODIES, 100), 2.0)
+    assert np.flatnonzero(~marked.usable).tolist() == [19]
 
 
 def test_verdicts_by_hand():
@@ -137,11 +194,19 @@ def test_verdicts_by_hand():
         "high_k": [0.3, -0.005, -0.05, 0.3, -4],
         "p_value": [0.001, 0.011, 0.02, 0.4, 0],
         "usable": [True, True, True, True, False],
+        "residual_gain_k": [0.1, -0.1, -0.1, 0.1, -1],
+        "residual_p_value": [0, 0, 0, 0, 0],
     }
     columns |= dict.fromkeys(("wavenumber", "footprints", "not_positive", "bias_k", "spread_k"), np.ones(5))
     channels = tables.channel_table(xr.Dataset({name: ("channel", value) for name, value in columns.items()}))
     assert channels["verdict"].tolist() == ["better", "worse", "unclear", "unclear", "not tested"]
-    assert tables.verdict_counts(channels).values[:, 1:].tolist() == [[1, 2, 1], [1, 1, 2], [1, 0, 3]]
+    assert tables.verdict_counts(channels)[["Better", "Worse", "Neither"]].values.tolist() == [
+        [1, 2, 1],
+        [1, 1, 2],
+        [1, 0, 3],
+        [2, 2, 0],
+        [1, 1, 2],
+    ]
 
 
 def test_footprints_are_found_or_named(small):

@@ -1,5 +1,6 @@
 """The name and the line of each version of a spectrum, the same in every figure of both studies."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from airsmodis.plots import style
@@ -28,3 +29,19 @@ LINES: dict[str, dict[str, Any]] = {
 }
 LINES["pc20"] = LINES["reconstruction"]
 NO_L1C = "No L1C file, so the L1C product is omitted."
+PUBLISHED_LINE: dict[str, Any] = {"color": style.GREEN, "linestyle": "dashed", "linewidth": 0.9}
+
+
+def l1c_note(attributes: Mapping[str, Any], has_l1c: bool) -> str:
+    """Whose the L1C product is. `attributes` are a summary's, here and below."""
+    whose = "the simulator's stand-in for NASA's" if attributes.get("simulated") else "NASA's"
+    return (
+        f"The L1C product is {whose}; it is also resampled in frequency, and L1B is not."
+        if has_l1c
+        else NO_L1C
+    )
+
+
+def components_note(attributes: Mapping[str, Any]) -> str:
+    trained = f", trained on {attributes['training']}," if attributes.get("training") else ""
+    return f"Our own principal components{trained} stand in for the authors'."

@@ -7,8 +7,12 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
+from airsmodis.instrument.airs import MODULES
 from airsmodis.plots import style
+from airsmodis.plots.nonuniform.labels import PUBLISHED_LINE
 from airsmodis.plots.spectrum_inset import HALF_WIDTH_DEG
+from airsmodis.studies.footnotes import GEOMETRIES
+from airsmodis.studies.nonuniform.published import LARGEST_CENTROID_DEG
 
 Drawn = tuple[Figure, xr.Dataset]
 SHOWN_FOOTPRINTS = [1, 12, 23, 34, 45, 57, 68, 79, 90]
@@ -35,6 +39,7 @@ def plot_scan_pattern(layout: xr.Dataset) -> Drawn:
         if axes is not swath:
             axes.set_aspect("equal", adjustable="datalim")
     style.legend_above(figure, grid[1, 0])
+    style.footnote(figure, _geometry(layout), layout.attrs.get("made_with", ""))
     return figure, layout[["outline"]]
 
 
@@ -60,32 +65,56 @@ def plot_grids(layout: xr.Dataset) -> Drawn:
     axes.set(xlabel=EAST, ylabel=NORTH, title=f"Scan {scan}, footprint {footprint}, at {_place(layout)}")
     axes.set_aspect("equal", adjustable="datalim")
     style.legend_above(figure, axes, columns=3)
+    style.footnote(figure, _geometry(layout))
     return figure, data
 
 
 def plot_centroids(layout: xr.Dataset) -> Drawn:
-    """Figure 4."""
-    figure, panels = style.new_figure(2, height=4.2, sharex=True, sharey=True)
-    usable, studied = layout.isel(channel=layout["usable"].values), _studied(layout)
+    """Figure 4: the channel table's pre-flight centroids, over those of the run's tophats."""
+    data = layout[
+        [name for name in ("centroid", "usable", "listed_centroid", "centroid_uncertainty") if name in layout]
+    ]
+    figure, panels = style.new_figure(2, height=4.8, sharex=True, sharey=True)
+    usable, studied = data.isel(channel=layout["usable"].values), _studied(layout)
+    first = "listed_centroid" if "listed_centroid" in data else "centroid"
     for axes, angle, name in zip(
         panels, ("scan", "track"), ("Scan (azimuth)", "Track (elevation)"), strict=True
     ):
-        axes.axhline(0, color=style.BLACK, linewidth=0.4)
+        part = usable.sel(angle=angle)
+        for module in MODULES[::2]:
+            axes.axvspan(module.first - 0.5, module.last + 0.5, color="#EEEEEE", linewidth=0)
+        axes.axhline(LARGEST_CENTROID_DEG, label="Published extreme", **PUBLISHED_LINE)
+        axes.axhline(-LARGEST_CENTROID_DEG, **PUBLISHED_LINE)
+        if "centroid_uncertainty" in part:
+            ends = (part["centroid"] + sign * part["centroid_uncertainty"] for sign in (-1, 1))
+            axes.vlines(part["channel"], *ends, color=style.ORANGE, linewidth=0.3, alpha=0.5, label="± 1σ")
         axes.plot(
-            usable["wavenumber"],
-            usable["centroid"].sel(angle=angle),
+            part["channel"],
+            part["centroid"],
             ".",
             markersize=2,
-            label="Usable channels",
+            color=style.ORANGE,
+            label="This run's tophats",
         )
+        if "listed_centroid" in part:
+            axes.plot(
+                part["channel"], part[first], ".", markersize=2, color=style.BLUE, label="Channel table"
+            )
         axes.plot(
-            studied["wavenumber"], studied["centroid"].sel(angle=angle), "o", color=style.VERMILION,
+            studied["channel"], studied[first].sel(angle=angle), "o", color=style.BLACK,
             markerfacecolor="none", markersize=7, label=_channel_name(layout),
         )  # fmt: skip
-        axes.set_ylabel(f"{name} centroid (°)")
-    panels[1].set_xlabel(style.WAVENUMBER_LABEL)
-    style.legend_above(figure, panels[0])
-    return figure, layout[["centroid", "usable"]]
+        axes.set(ylabel=f"{name} centroid (°)", xlim=(0, layout.sizes["channel"]))
+    middles = [(module.first + module.last) / 2 for module in MODULES]
+    names = [f"{module.name}\n{module.low_wavenumber:.0f}" for module in MODULES]
+    above = panels[0].secondary_xaxis("top")
+    above.set_ticks(middles, names, fontsize=5.5)
+    above.set_xlabel("Module, and its first wavenumber (cm$^{-1}$)", fontsize=7.5)
+    panels[1].set_xlabel("Channel")
+    style.legend_above(figure, panels[0], marker_scale=1.5)
+    axes_note = "The table's x is taken as scan, and its y as track."
+    style.footnote(figure, layout.attrs.get("made_with", ""), axes_note)
+    return figure, data
 
 
 def plot_psfs(layout: xr.Dataset) -> Drawn:
@@ -102,6 +131,7 @@ def plot_psfs(layout: xr.Dataset) -> Drawn:
     for axes in grid[:2, 3]:
         axes.set_axis_off()
     figure.colorbar(image, cax=grid[1, 3].inset_axes((0.1, 0, 0.1, 1)), label="Response, relative to peak")
+    style.footnote(figure, layout.attrs.get("made_with", ""))
     return figure, data
 
 
@@ -133,6 +163,7 @@ def plot_orientation(layout: xr.Dataset) -> Drawn:
     ground.set(xlabel=EAST, ylabel=NORTH, title=f"Radiance array: granule {layout.attrs['granule']}")
     ground.set_aspect("equal", adjustable="datalim")
     style.legend_above(figure, ground)
+    style.footnote(figure, layout.attrs.get("made_with", ""))
     return figure, data
 
 
@@ -177,6 +208,10 @@ def _draw_psf(axes: Axes, psf: xr.DataArray, title: str) -> AxesImage:
 def _draw_arrow(axes: Axes, start: np.ndarray, end: np.ndarray, colour: str) -> None:
     arrow = {"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0}
     axes.annotate("", (end[0], end[1]), (start[0], start[1]), arrowprops=arrow)
+
+
+def _geometry(layout: xr.Dataset) -> str:
+    return f"Geometry: {GEOMETRIES[layout.attrs['geometry']]}." if "geometry" in layout.attrs else ""
 
 
 def _studied(layout: xr.Dataset) -> xr.Dataset:

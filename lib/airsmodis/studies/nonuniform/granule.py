@@ -4,8 +4,8 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.errors import InputError
-from airsmodis.instrument.planck import brightness_temperature
-from airsmodis.moments import deviation, mean, moments, ratio
+from airsmodis.instrument.planck import brightness_temperature, kelvin_per_radiance
+from airsmodis.moments import deviation, mean, moments, ratio, rms
 from airsmodis.reconstruction.cleaning import Cleaned, Reason
 from airsmodis.reconstruction.components import Basis
 from airsmodis.studies.nonuniform.improvement import improvement, tiles
@@ -14,30 +14,45 @@ from airsmodis.studies.nonuniform.versions import Granule, channel_coordinates
 TILE_FOOTPRINTS = 15  # a side of about 200 km at nadir
 STAGES = ("l1b", "corrected")
 # The paper's five comparisons. The fourth is made twice: with NASA's L1C, and with the L1C-like cleaning.
-COMPARISONS = ("l1b_disc", "l1b", "corrected", "nasa_l1c", "l1c_like", "reconstruction")
+# The last is the third again, with the simulator's ideal correction.
+COMPARISONS = ("l1b_disc", "l1b", "corrected", "nasa_l1c", "l1c_like", "reconstruction", "ideal")
+CORRECTIONS = ("corrected", "ideal")
+NOTICEABLE_K = 2.0  # a correction as large as the errors that NASA's L1C replaces
 KELVIN = {"units": "K"}
 
 
 def summarise_granule(granule: Granule, basis: Basis, channel: int, outlier_k: float) -> xr.Dataset:
-    """Statistics by channel and by footprint, over the corrected footprints. `channel` counts from 1."""
+    """Statistics by channel and by footprint, over the corrected footprints. `channel` counts from 1.
+
+    Those of the ideal correction are NaN, or count nothing, without the simulator's truth.
+    """
     count, channels = len(granule.contrast_k), len(granule.wavenumber)
     difference = np.full((len(COMPARISONS), count), np.nan, dtype=np.float32)
     misfit = np.full((len(STAGES), count), np.nan, dtype=np.float32)
     outliers = np.zeros((len(STAGES), count), dtype=np.int16)
     reasons = np.zeros((len(STAGES), len(Reason), channels), dtype=np.int32)
     not_positive = np.zeros(channels, dtype=np.int32)
+    largest = np.full((len(CORRECTIONS), channels), np.nan, dtype=np.float32)
+    noticeable_channels = np.zeros((len(CORRECTIONS), count), dtype=np.int16)
+    noticeable_footprints = np.zeros((len(CORRECTIONS), channels), dtype=np.int32)
     sums = []
     for tile in tiles(*granule.shape, TILE_FOOTPRINTS):
         rows = tile[np.isfinite(granule.contrast_k[tile])]
-        radiance = np.stack([granule.radiance(stage, rows) for stage in STAGES])
+        radiance = np.stack([granule.radiance(version, rows) for version in ("l1b", *CORRECTIONS)])
         cleaned = [granule.cleaned(stage, rows, basis, outlier_k) for stage in STAGES]
         for stage, result in enumerate(cleaned):
             reasons[stage] += np.stack([(result.reason == reason).sum(axis=0) for reason in Reason])
-            outliers[stage, rows] = _is_outlier(result).sum(axis=1)
+            outliers[stage, rows] = (_is_outlier(result) & granule.usable).sum(axis=1)
             misfit[stage, rows] = _misfit(radiance[stage], result, basis)
         radiance[:, granule.glitches(rows)] = np.nan
-        not_positive += (radiance <= 0).any(axis=0).sum(axis=0)
-        sums.append(_tile_moments(granule.temperature(radiance), granule.field("modis_bt")[rows]))
+        not_positive += (radiance[: len(STAGES)] <= 0).any(axis=0).sum(axis=0)
+        temperature = granule.temperature(radiance)
+        size = np.abs(temperature[1:] - temperature[0])
+        largest = np.fmax(largest, np.fmax.reduce(size, axis=1, initial=np.nan))
+        noticeable = (size > NOTICEABLE_K) & granule.usable
+        noticeable_channels[:, rows] = noticeable.sum(axis=2)
+        noticeable_footprints += noticeable.sum(axis=1)
+        sums.append(_tile_moments(granule, rows, radiance, temperature, cleaned))
         difference[:, rows] = _comparisons(granule, rows, radiance, cleaned[0], channel - 1)
 
     if np.isnan(difference[0]).all():
@@ -45,17 +60,32 @@ def summarise_granule(granule: Granule, basis: Basis, channel: int, outlier_k: f
             f"nonuniform.channel: channel {channel} has no valid radiance in granule {granule.name}. "
             "Choose another."
         )
-    before, after, change = np.stack(sums, axis=2)
-    change = change.sum(axis=1)
-    place = ("scan", "footprint")
+    # Each is (moment, version, tile, channel).
+    from_modis, residual, from_truth, change = (np.stack(each, axis=2) for each in zip(*sums, strict=True))
+    change, place = change.sum(axis=2), ("scan", "footprint")
+    gain = improvement(from_modis[:, 0], from_modis[:, 1])
+    residual_gain = improvement(residual[:, 0], residual[:, 1])
     return xr.Dataset(
         {
-            **{name: ("channel", values) for name, values in improvement(before, after).items()},
-            "bias_k": ("channel", mean(change), KELVIN),
-            "spread_k": ("channel", deviation(change), KELVIN),
-            "footprints": ("channel", change[0].astype(np.int32)),
+            **{name: ("channel", values) for name, values in gain.items()},
+            "ideal_delta_t_k": (
+                "channel",
+                improvement(from_modis[:, 0], from_modis[:, 2])["delta_t_k"],
+                KELVIN,
+            ),
+            "residual_gain_k": ("channel", residual_gain["delta_t_k"], KELVIN),
+            "residual_p_value": ("channel", residual_gain["p_value"]),
+            "true_error_k": (("stage", "channel"), rms(from_truth.sum(axis=2)), KELVIN),
+            "bias_k": ("channel", mean(change[:, 0]), KELVIN),
+            "spread_k": ("channel", deviation(change[:, 0]), KELVIN),
+            "ideal_bias_k": ("channel", mean(change[:, 1]), KELVIN),
+            "ideal_spread_k": ("channel", deviation(change[:, 1]), KELVIN),
+            "largest_k": (("correction", "channel"), largest, KELVIN),
+            "noticeable_footprints": (("correction", "channel"), noticeable_footprints),
+            "noticeable_channels": (("correction", *place), noticeable_channels.reshape(-1, *granule.shape)),
+            "footprints": ("channel", change[0, 0].astype(np.int32)),
             "not_positive": ("channel", not_positive),
-            "usable": ("channel", granule.usable & (change[0] > 1)),
+            "usable": ("channel", granule.usable & (change[0, 0] > 1)),
             "reasons": (("stage", "reason", "channel"), reasons),
             "contrast": (place, granule.contrast_k.reshape(granule.shape), KELVIN),
             "difference": (("comparison", *place), difference.reshape(-1, *granule.shape), KELVIN),
@@ -65,6 +95,7 @@ def summarise_granule(granule: Granule, basis: Basis, channel: int, outlier_k: f
         coords={
             **channel_coordinates(granule),
             "stage": list(STAGES),
+            "correction": list(CORRECTIONS),
             "comparison": list(COMPARISONS),
             "reason": [reason.name.lower() for reason in Reason],
         },
@@ -83,20 +114,33 @@ def _misfit(radiance: np.ndarray, cleaned: Cleaned, basis: Basis) -> np.ndarray:
     return np.sqrt(ratio(squares.sum(axis=1), sound.sum(axis=1)))
 
 
-def _tile_moments(temperature: np.ndarray, modis_k: np.ndarray) -> np.ndarray:
-    """Moments of L1B − MODIS, corrected − MODIS and corrected − L1B, all over the same values."""
-    paired = np.where(np.isfinite(temperature).all(axis=0), temperature, np.nan)
-    before, after = paired - modis_k[:, np.newaxis]
-    return np.stack([moments(before), moments(after), moments(after - before)])
+def _tile_moments(
+    granule: Granule, rows: np.ndarray, radiance: np.ndarray, temperature: np.ndarray, cleaned: list[Cleaned]
+) -> list[np.ndarray]:
+    """Moments (moment, version, channel), in K, of four differences.
+
+    Of the versions L1B, corrected and ideal, they are: all three less MODIS; the first two less their own
+    reconstructions; the first two less the ideal; and the last two less L1B.
+    """
+    temperature = np.where(np.isfinite(temperature[:2]).all(axis=0), temperature, np.nan)
+    rebuilt = np.stack([result.reconstruction for result in cleaned])
+    kelvin = kelvin_per_radiance(granule.wavenumber.astype(np.float32), rebuilt[0])
+    differences = (
+        temperature - granule.field("modis_bt")[rows, np.newaxis],
+        (radiance[:2] - rebuilt) * kelvin,
+        (radiance[:2] - radiance[2]) * kelvin,
+        temperature[1:] - temperature[0],
+    )
+    return [moments(each.swapaxes(0, 1)) for each in differences]
 
 
 def _comparisons(
     granule: Granule, rows: np.ndarray, radiance: np.ndarray, cleaned: Cleaned, index: int
 ) -> np.ndarray:
     """AIRS − MODIS in one channel (comparison, row), in K; NaN throughout where L1B has no temperature."""
-    l1b, corrected = radiance[:, :, index]
+    l1b, corrected, ideal = radiance[:, :, index]
     others = (granule.radiance("nasa_l1c", rows), cleaned.radiance, cleaned.reconstruction)
-    airs = np.stack([l1b, l1b, corrected, *(other[:, index] for other in others)])
+    airs = np.stack([l1b, l1b, corrected, *(other[:, index] for other in others), ideal])
     difference = brightness_temperature(granule.wavenumber[index], airs)
     difference[0] -= granule.field("modis_disc_bt")[rows]
     difference[1:] -= granule.field("modis_bt")[rows]

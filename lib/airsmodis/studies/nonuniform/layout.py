@@ -50,6 +50,16 @@ def describe_psfs(psfs: TophatPsfs, channel: int, wavenumber: np.ndarray, usable
     )
 
 
+def listed_centroids(properties: xr.Dataset, tophats: xr.Dataset) -> dict[str, tuple]:
+    """The channel table's pre-flight centroids, its x as scan; and learned tophats' uncertainty."""
+    columns = {"listed_centroid": [properties["centroid_x"], properties["centroid_y"]]}
+    if "centroid_scan_uncertainty" in tophats:
+        columns["centroid_uncertainty"] = [
+            tophats[f"centroid_{axis}_uncertainty"] for axis in ("scan", "track")
+        ]
+    return {name: (("channel", "angle"), np.column_stack(pair), DEGREE) for name, pair in columns.items()}
+
+
 def scan_pattern(grids: xr.Dataset, mean_psf: np.ndarray) -> xr.DataArray:
     """Outlines of three scans' mean PSFs, in km along the scan and the track from the middle footprint."""
     has_grid = located(grids)

@@ -18,6 +18,12 @@ def warm_and_uniform(contrast_k: np.ndarray, temperature_k: np.ndarray) -> int:
     return int(np.nanargmin(np.where(warm, contrast_k, np.nan)))
 
 
+def worst_served(outliers: np.ndarray, misfit: np.ndarray) -> int:
+    """The footprint that gains most outliers, and of several, most misfit. Each is (stage, ...)."""
+    gained, worsened = (np.diff(each.reshape(2, -1), axis=0)[0] for each in (outliers, misfit))
+    return highest(np.where(gained == gained[np.isfinite(worsened)].max(), worsened, np.nan))
+
+
 def require_corrected(granule: Granule, key: str) -> None:
     if not np.isfinite(granule.contrast_k).any():
         raise InputError(

@@ -8,11 +8,10 @@ from scipy.stats import false_discovery_control
 from airsmodis.moments import deviation, moments, ratio, rms
 from airsmodis.reconstruction.cleaning import REPLACED, Reason
 from airsmodis.studies.nonuniform.improvement import CONFIDENCE
+from airsmodis.studies.nonuniform.published import APPARENT_NOISE_K
 
 CONTRAST_BINS = 12
 FEWEST_IN_BIN = 5
-APPARENT_NOISE_K = 0.05  # of ΔT, in the paper's Figure 15
-ROUGHEST_FRACTION = 0.1
 
 
 def comparison_spread(summary: xr.Dataset, selected: np.ndarray) -> dict[str, float]:
@@ -44,38 +43,69 @@ def spread_by_footprint(summary: xr.Dataset) -> pd.DataFrame:
 
 
 def channel_table(summary: xr.Dataset) -> pd.DataFrame:
-    """Figures 14 and 15, for every channel.
+    """Figures 14 and 15, for every channel. What the summary lacks, such as the truth, is NaN.
 
-    `verdict` is better, worse or unclear, with the false discovery rate over the usable channels held to
-    5% by Benjamini and Yekutieli's rule, which allows any dependence between channels.
+    ΔT says only that a channel came closer to band 31, which an added error can also do. So `verdict` is
+    better or worse only if the channel's distance from the reconstruction agrees; otherwise it is unclear.
     """
-    names = ["wavenumber", "usable", "footprints", "not_positive", "bias_k", "spread_k"]
-    names += ["delta_t_k", "low_k", "high_k", "p_value"]
-    table = pd.DataFrame({name: summary[name].values for name in ["channel", *names]})
-    tested = (table["usable"] & table["p_value"].notna()).to_numpy()
-    significant = np.zeros(len(table), dtype=bool)
-    if tested.any():
-        significant[tested] = false_discovery_control(table["p_value"][tested], method="by") < 1 - CONFIDENCE
-    table["verdict"] = np.select(
-        [~tested, ~significant, table["delta_t_k"] > 0], ["not tested", "unclear", "better"], "worse"
+    names = ["channel", "wavenumber", "usable", "footprints", "not_positive", "bias_k", "spread_k"]
+    table = pd.DataFrame(
+        {name: summary[name].values for name in [*names, "delta_t_k", "low_k", "high_k", "p_value"]}
+    )
+    added = ["residual_gain_k", "residual_p_value", "ideal_bias_k", "ideal_spread_k", "ideal_delta_t_k"]
+    columns = {name: summary[name].values if name in summary else np.nan for name in added}
+    before, after = summary["true_error_k"].values if "true_error_k" in summary else (np.nan, np.nan)
+    table = table.assign(
+        verdict="not tested", **columns, true_error_before_k=before, true_error_after_k=after
+    )
+    table["delta_t_sign"] = _significant_sign(table["delta_t_k"], table["p_value"].where(table["usable"]))
+    table["residual_sign"] = _significant_sign(
+        table["residual_gain_k"], table["residual_p_value"].where(table["usable"])
+    )
+    agreed = (table["delta_t_sign"] + table["residual_sign"].fillna(0)).dropna()
+    table.loc[agreed.index, "verdict"] = np.select(
+        [agreed == 2, agreed == -2], ["better", "worse"], "unclear"
     )
     return table
 
 
+def _significant_sign(values: pd.Series, p_value: pd.Series) -> pd.Series:
+    """1, -1, or 0 if not significant; NaN without a p-value.
+
+    Benjamini and Yekutieli's rule holds the false discovery rate to 5%, whatever links the channels.
+    """
+    tested = p_value.dropna()
+    significant = false_discovery_control(tested, method="by") < 1 - CONFIDENCE if len(tested) else False
+    return (np.sign(values[tested.index]).where(tested.notna() & significant, 0)).reindex(values.index)
+
+
 def verdict_counts(channels: pd.DataFrame) -> pd.DataFrame:
-    """How many usable channels are better and worse, by three tests of rising strictness."""
+    """How many usable channels gain and lose by each measure; given the truth, how many of them it belies."""
     tested = channels[channels["verdict"] != "not tested"]
-    better, worse = tested["verdict"] == "better", tested["verdict"] == "worse"
-    large = tested["delta_t_k"].abs() > APPARENT_NOISE_K
-    tests = {
-        "The 95% interval excludes zero": (tested["low_k"] > 0, tested["high_k"] < 0),
-        "False discovery rate of 5%": (better, worse),
-        "False discovery rate of 5%, and over 50 mK": (better & large, worse & large),
-    }
-    return pd.DataFrame(
-        {"Test": name, "Better": up.sum(), "Worse": down.sum(), "Neither": len(tested) - (up | down).sum()}
-        for name, (up, down) in tests.items()
+    sign, rate = tested["delta_t_sign"], "False discovery rate of 5%"
+    truth = np.sign(tested["true_error_before_k"] - tested["true_error_after_k"])
+    tests = [
+        ("ΔT", "The 95% interval excludes zero", 1 * (tested["low_k"] > 0) - (tested["high_k"] < 0)),
+        ("ΔT", rate, sign),
+        ("ΔT", f"{rate}, and over 50 mK", sign * (tested["delta_t_k"].abs() > APPARENT_NOISE_K)),
+        ("Distance from the reconstruction", f"{rate}, on the residual", tested["residual_sign"]),
+        ("Verdict", "Both measures agree", tested["verdict"].map({"better": 1, "worse": -1, "unclear": 0})),
+        ("True error (injected)", "Any change", truth),
+    ]
+    table = pd.DataFrame(
+        {
+            "Test": test,
+            "Better": (found > 0).sum(),
+            "Worse": (found < 0).sum(),
+            "Neither": (found == 0).sum(),
+            "Measure": measure,
+            "Better, but harmed": ((found > 0) & (truth < 0)).sum(),
+            "Worse, but helped": ((found < 0) & (truth > 0)).sum(),
+        }
+        for measure, test, found in tests
+        if measure == "ΔT" or found.notna().any()
     )
+    return table if truth.notna().any() else table.iloc[:, :-2]
 
 
 def replacement_table(summary: xr.Dataset, worst_served: tuple[int, int]) -> pd.DataFrame:
@@ -124,49 +154,3 @@ def band_table(bands: xr.Dataset) -> pd.DataFrame:
             }
         )
     return pd.DataFrame(rows)
-
-
-def claim_table(summary: xr.Dataset, replacements: pd.DataFrame, bands: pd.DataFrame) -> pd.DataFrame:
-    """The paper's numeric claims beside this run's values."""
-    contrast = summary["contrast"].values
-    rough = comparison_spread(summary, contrast >= np.nanquantile(contrast, 1 - ROUGHEST_FRACTION))
-    disc, weighted, corrected = (
-        np.array(rough.get(name, np.nan)) for name in ("l1b_disc", "l1b", "corrected")
-    )
-    every = channel_table(summary)
-    channels, worse = every[every["usable"]], verdict_counts(every)["Worse"]
-    replaced = replacements.set_index("Values")
-    fewer = replaced["Reduction (%)"]
-    outliers = replaced.loc["Outliers in the footprint of Figure 11"]
-    studied = f"channel {summary.attrs['studied_channel']}, in the tenth of footprints of highest contrast"
-    claims = [
-        (f"Gain in {studied}", "above 5", _number(ratio(disc, corrected), 1)),
-        (
-            "Share of that gain from weighting MODIS (%)",
-            "15 to 20",
-            _number(100 * ratio(disc - weighted, disc - corrected), 0),
-        ),
-        ("Largest residual bias (mK)", "under 60", _number(1000 * channels["bias_k"].abs().max(), 0)),
-        ("Lowest ΔT (K)", "-0.15", _number(channels["delta_t_k"].min(), 2)),
-        ("Highest ΔT (K)", "1.2", _number(channels["delta_t_k"].max(), 2)),
-        ("Channels significantly worse", "fewer than 10", str(worse[1])),
-        ("Channels significantly worse, by over 50 mK", "fewer than 10", str(worse[2])),
-        ("Fewer replacements of all kinds (%)", "12", _number(fewer["All replacements"], 1)),
-        (
-            "Fewer replacements for inhomogeneity (%)",
-            "90",
-            _number(fewer["Outlier in a nonuniform scene"], 1),
-        ),
-        ("Channels with more replacements", "11", str(channels_replaced_more(summary))),
-        (
-            "Outliers in Figure 11, before and after",
-            "3 and 149",
-            f"{outliers['L1B']:.0f} and {outliers['Corrected']:.0f}",
-        ),
-        ("Change from using the nearest band (%)", "under 10", _number(bands["Change (%)"].iloc[-1], 0)),
-    ]
-    return pd.DataFrame(claims, columns=["Claim", "Published", "This run"])
-
-
-def _number(value: float | np.ndarray, decimals: int) -> str:
-    return f"{value:z.{decimals}f}" if np.isfinite(value) else "undefined"

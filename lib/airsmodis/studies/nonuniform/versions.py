@@ -1,24 +1,33 @@
 """A granule's spectra in each of the versions that the nonuniform and daily studies compare."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import xarray as xr
 
 from airsmodis.errors import InputError
-from airsmodis.instrument.planck import brightness_temperature
+from airsmodis.instrument.planck import brightness_temperature, kelvin_per_radiance
 from airsmodis.instrument.psf import FIELD_OF_VIEW_DEG
-from airsmodis.reconstruction.cleaning import Cleaned, clean
-from airsmodis.reconstruction.components import VARIANT_COMPONENTS, Basis, quiet_channels, reconstruct, train
+from airsmodis.reconstruction.cleaning import NONUNIFORM_K, Cleaned, clean
+from airsmodis.reconstruction.components import (
+    OUTLIER_SIGMAS,
+    VARIANT_COMPONENTS,
+    Basis,
+    quiet_channels,
+    reconstruct,
+    train,
+)
 from airsmodis.reconstruction.training import uniform_footprints, without_gradients
 
 VERSIONS = ("l1b", "corrected", "nasa_l1c", "l1c_like", "reconstruction", "pc20")
+CLEANED = ("nasa_l1c", "l1c_like")
+FEWEST_UNIFORM, MOST_UNIFORM = 5, 50  # footprints on which a channel is judged erratic
 
 
 @dataclass(frozen=True)
 class Granule:
-    """An L1B granule, its correction, and NASA's L1C if there is one.
+    """An L1B granule, its correction, and NASA's L1C and the simulator's truth if there are any.
 
     Footprints are named by flat index: scan x footprints per scan + footprint, all from 0.
     """
@@ -26,6 +35,8 @@ class Granule:
     airs: xr.Dataset
     corrected: xr.Dataset
     l1c: xr.Dataset | None = None
+    truth: xr.Dataset | None = None
+    erratic: np.ndarray | bool = False  # (channel,): see `marking_erratic`
 
     def __post_init__(self) -> None:
         shape = self.airs["radiance"].shape
@@ -59,9 +70,9 @@ class Granule:
 
     @cached_property
     def usable(self) -> np.ndarray:
-        """Channels that are quiet and not doubtful: those that figures show and counts include."""
+        """Channels that are quiet, not doubtful and not erratic: those that figures and counts include."""
         nen = self.airs["nen"].values
-        return (quiet_channels(self.wavenumber, nen) | np.isnan(nen).all()) & ~self.doubtful
+        return (quiet_channels(self.wavenumber, nen) | np.isnan(nen).all()) & ~(self.doubtful | self.erratic)
 
     def field(self, name: str) -> np.ndarray:
         """A variable of the corrected product, flattened."""
@@ -76,11 +87,22 @@ class Granule:
         return self.flagged(rows) & ~self.doubtful
 
     def radiance(self, version: str, rows: np.ndarray) -> np.ndarray:
-        """(row, channel), of "l1b", "corrected" or "nasa_l1c". The last is all NaN without an L1C file."""
-        source = {"l1b": self.airs, "corrected": self.corrected, "nasa_l1c": self.l1c}[version]
+        """(row, channel), of "l1b", "corrected", "nasa_l1c" or "ideal"; all NaN without its file."""
+        source = {"l1b": self.airs, "corrected": self.corrected, "nasa_l1c": self.l1c, "ideal": self.truth}[
+            version
+        ]
+        place = np.divmod(rows, self.shape[1])
         if source is None:
             return np.full((len(rows), len(self.wavenumber)), np.nan, dtype=np.float32)
-        return source["radiance"].values[np.divmod(rows, self.shape[1])]
+        if version == "ideal":
+            return self.radiance("l1b", rows) + source["ideal_correction"].values[place]
+        return source["radiance"].values[place]
+
+    def kept_by_l1c(self, rows: np.ndarray) -> np.ndarray:
+        """(row, channel): L1C did not replace the value, and so only resampled it in frequency."""
+        if self.l1c is None or "synth_reason" not in self.l1c:
+            return np.zeros((len(rows), len(self.wavenumber)), dtype=bool)
+        return self.l1c["synth_reason"].values[np.divmod(rows, self.shape[1])] == 0
 
     def temperature(self, radiance: np.ndarray) -> np.ndarray:
         return brightness_temperature(self.wavenumber, radiance)
@@ -120,6 +142,25 @@ def radiance_versions(
     return np.stack([found.get(name, np.full_like(found["l1b"], np.nan)) for name in VERSIONS])
 
 
+def marking_erratic(granule: Granule, basis: Basis | None, outlier_k: float) -> Granule:
+    """Mark the channels that L1B calls sound, but that a cleaning rejects in most of the most uniform scenes.
+
+    No PSF can explain an error there, so the channel itself is wrong in this granule.
+    """
+    rows = np.argsort(granule.contrast_k, kind="stable")[:MOST_UNIFORM]
+    rows = rows[granule.contrast_k[rows] <= NONUNIFORM_K]
+    if len(rows) < FEWEST_UNIFORM:
+        return granule
+    radiance = radiance_versions(granule, rows, basis, outlier_k)
+    cleaned = radiance[[VERSIONS.index(name) for name in CLEANED]]
+    limit = np.fmax(
+        outlier_k / kelvin_per_radiance(granule.wavenumber, cleaned),
+        OUTLIER_SIGMAS * granule.airs["nen"].values,
+    )
+    rejected = (np.abs(cleaned - radiance[VERSIONS.index("l1b")]) > limit) & ~granule.flagged(rows)
+    return replace(granule, erratic=granule.usable & (rejected.mean(axis=1) > 0.5).any(axis=0))
+
+
 def example_spectra(granule: Granule, row: int, basis: Basis | None, outlier_k: float) -> xr.Dataset:
     """One footprint's brightness temperatures (version, channel), in its usable channels."""
     rows = np.array([row])
@@ -130,10 +171,13 @@ def example_spectra(granule: Granule, row: int, basis: Basis | None, outlier_k: 
         {
             "temperature": (("version", "channel"), granule.temperature(radiance), {"units": "K"}),
             "example_not_positive": ("version", (radiance <= 0).sum(axis=1)),
+            "kept_by_l1c": ("channel", granule.kept_by_l1c(rows)[0]),
             "granule": granule.name,
             "scan": scan + 1,
             "footprint": footprint + 1,
             "contrast": ((), granule.contrast_k[row], {"units": "K"}),
+            "rougher_share": (granule.contrast_k > granule.contrast_k[row]).sum()
+            / np.isfinite(granule.contrast_k).sum(),
         },
         coords={"version": list(VERSIONS), **channel_coordinates(granule)},
     )
