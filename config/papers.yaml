@@ -9,7 +9,15 @@ archive:
 
 correction:
   granules: [2014-05-01.124]
-  psf: learn
+  # As Pagano et al.: equation 2 on the grids of equations 4-10, with no correction of the alignment.
+  method: paper
+  geometry: paper
+  pointing: nominal
+  # They used JPL's pre-flight PSFs: if you have that file, give its path here. In its place, PSFs are learned
+  # from the next day's granules, by day and by night. No figure scores any of those.
+  psf: pooled
+  learn_from: [2014-05-02.020, 2014-05-02.045, 2014-05-02.070, 2014-05-02.095,
+               2014-05-02.120, 2014-05-02.145, 2014-05-02.170, 2014-05-02.195]
 
 comparison:
   granule: 2014-05-01.124
@@ -17,10 +25,14 @@ comparison:
 nonuniform:
   ascending: 2014-05-01.124
   descending: 2014-05-01.148
-  training: uniform
+  # The authors' own, as [scan, footprint]. Their sources disagree on the date, so each figure says how its
+  # footprint's contrast ranks. Remove this line to have them chosen from the data.
+  footprints: {low_contrast: [81, 19], high_contrast: [41, 69], worst_served: [3, 41]}
+  training: uniform # the authors' computed spectra are not at hand
 
 daily:
   day: "2014-04-01"
+  example: nonuniform
   training: uniform
 
 uniform:
