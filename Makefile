@@ -1,5 +1,6 @@
 # make                     run the offline demo; `make CONFIG=config/papers.yaml` runs another config
 # make test                every check
+# make test-lowest         some tests with the oldest dependencies allowed (needs uv)
 # make benchmark           every script in benchmarks/
 # make docs                regenerate docs/configuration.md and docs/figures.md
 # make pins                re-pin envs/ after a change to the dependencies in pyproject.toml (needs uv)
@@ -10,7 +11,7 @@ INSTALLED := .venv/installed
 RUN := .venv/bin/python
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
-.PHONY: all install test lint benchmark docs pins
+.PHONY: all install test test-lowest lint benchmark docs pins
 .DELETE_ON_ERROR:
 
 all: $(INSTALLED)
@@ -48,3 +49,11 @@ pins:
 	$(COMPILE) --all-extras --quiet --output-file envs/requirements.txt
 	pins=$$($(COMPILE) --constraint envs/requirements.txt) && head=$$(sed '/- pip:/q' envs/environment.yaml) && \
 	  { echo "$$head"; echo "$$pins" | sed 's/^/      - /'; } > envs/environment.yaml
+
+# The oldest versions that pyproject.toml allows, on a download, a correction and a whole workflow.
+test-lowest:
+	uv venv --quiet --clear --python 3.11 .venv-lowest
+	uv pip install --quiet --python .venv-lowest --resolution lowest-direct --editable .
+	uv pip install --quiet --python .venv-lowest hypothesis pytest
+	.venv-lowest/bin/python -m pytest tests/archive/test_download.py tests/correction/test_command.py \
+	  tests/workflow/test_tiny.py

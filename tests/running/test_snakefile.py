@@ -146,3 +146,8 @@ def test_without_snakemakes_internals_it_warns_and_asks_for_room_for_everything(
     assert checked == [["2014-04-01.001", "2014-04-01.002"]]
     assert "not held to archive.granules_at_once" in caplog.text
     assert "records will lack" in caplog.text
+
+
+def test_an_unknown_orientation_is_refused_before_any_job():
+    with pytest.raises(SystemExit, match="orientation: 'upside-down' is not known"):
+        Run(ROOT, SimpleNamespace(), {"correction": {"orientation": "upside-down"}})

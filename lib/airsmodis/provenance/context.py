@@ -37,10 +37,10 @@ def git_state(root: Path) -> Record:
 
 def plan_digest(index: CodeIndex, settings: Mapping[str, Any]) -> str:
     """Changes whenever the settings, rules, captions or planning code do, and so whenever a job might."""
-    workflow, planner = index.root / "workflow", index.root / "lib/airsmodis/running/granules.py"
+    workflow, library = index.root / "workflow", index.root / "lib" / "airsmodis"
     rules, captions = sorted(workflow.glob("rules/*.smk")), sorted(workflow.glob("captions/*"))
     hashes = [sha256_of(path) for path in (index.root / "Snakefile", *rules, *captions)]
-    planning = index.closure(planner).values() if planner.is_file() else ()  # release 0.1.0 has none
+    planning = [index.closure(path) for path in sorted(library.glob("running/*.py"))]
     return digest([settings, [*hashes, *planning]])
 
 
