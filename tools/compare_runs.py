@@ -1,7 +1,7 @@
 """Check that the tiny workflow gives exactly the same numbers however it is run.
 
     python tools/compare_runs.py sources FOLDER   local files, and a loopback server on one core and on two
-    tools/with_slurm.sh python tools/compare_runs.py slurm FOLDER   this machine, and Slurm
+    tools/with_slurm.sh python tools/compare_runs.py slurm FOLDER [TARGET ...]   this machine, and Slurm
 
 The runs are made in FOLDER, on SIMULATED granules. Nothing outside this machine is contacted.
 """
@@ -52,15 +52,17 @@ def run_sources(folder: Path, tiny: dict[str, Any]) -> list[str]:
     return ["local", "server-1-cores", "server-2-cores"]
 
 
-def run_slurm(folder: Path, tiny: dict[str, Any]) -> list[str]:
-    runs.snakemake(folder / "here", tiny)
+def run_slurm(folder: Path, tiny: dict[str, Any], targets: list[str]) -> list[str]:
+    runs.snakemake(folder / "here", tiny, *targets)
     # The trial cluster keeps no accounts, and its jobs are short.
     trial = [
         "--slurm-no-account",
         "--slurm-status-command=squeue",
         "--slurm-init-seconds-before-status-checks=2",
     ]
-    runs.snakemake(folder / "slurm", tiny, "--profile", ROOT / "config/profiles/slurm", *trial)
+    profile = ROOT / "config/profiles/slurm"
+    said = runs.snakemake(folder / "slurm", tiny, *targets, "--profile", profile, *trial, cores=1)
+    print(f"{said.count('has been submitted')} Slurm jobs, of which {said.count('Group job')} groups")
     return ["here", "slurm"]
 
 
@@ -68,9 +70,14 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("trial", choices=["sources", "slurm"])
     parser.add_argument("folder", type=Path)
+    parser.add_argument("targets", nargs="*", help="for the Slurm trial; by default, all")
     arguments = parser.parse_args()
     folder, tiny = arguments.folder.absolute(), yaml.safe_load((ROOT / "config" / "tiny.yaml").read_text())
-    names = (run_sources if arguments.trial == "sources" else run_slurm)(folder, tiny)
+    names = (
+        run_sources(folder, tiny)
+        if arguments.trial == "sources"
+        else run_slurm(folder, tiny, arguments.targets)
+    )
     first, *others = (folder / name / "results" / tiny["run"] for name in names)
     failed = False
     for name, other in zip(names[1:], others, strict=True):
