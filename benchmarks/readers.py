@@ -32,10 +32,11 @@ def main(folder: Path) -> None:
     def bare_modis() -> None:
         for pair in pairs:
             bare(pair.radiance, "EV_1KM_Emissive")
-            bare(pair.geolocation, "Latitude", "Longitude")
+            bare(pair.geolocation, "Latitude", "Longitude", "Height")
 
     compare("read_l1b", lambda: read_l1b(path), lambda: bare(path, "radiances", "Latitude", "Longitude"))
     compare("read_modis", lambda: read_modis(pairs), bare_modis)
+    compare("read_modis, band 31 alone", lambda: read_modis(pairs, [31]), bare_modis)
 
 
 if __name__ == "__main__":

@@ -62,20 +62,20 @@ def read_modis(
                 rows = range(scans.start * ROWS_PER_SCAN, scans.stop * ROWS_PER_SCAN)
                 parts.append((counts, located, rows))
                 times.append(scan_times[scans.start : scans.stop])
-        names = ", ".join(str(path) for path, _ in pairs) or "MODIS files"
+        names = _subject([path for path, _ in pairs]) if pairs else "MODIS files:"
         total = sum(map(len, times))
         if not total:
             raise InputError(
-                f"{names}: no scan overlaps the time of the AIRS granule. Give the files that do."
+                f"{names} no scan overlaps the time of the AIRS granule. Give the files that do."
             )
         if total > MAX_JOINED_SCANS:
             raise InputError(
-                f"{names}: {total} scans, beyond the limit of {MAX_JOINED_SCANS}. Give fewer files."
+                f"{names} there are {total} scans, beyond the limit of {MAX_JOINED_SCANS}. Give fewer files."
             )
         collections = sorted({modis_files.collection_of(counts) for counts, _, _ in parts})
         if len(collections) > 1:
             raise InputError(
-                f"{names}: they are of Collections {' and '.join(collections)}, whose calibrations differ. "
+                f"{names} there are Collections {' and '.join(collections)}, whose calibrations differ. "
                 "Give files of one collection."
             )
 
@@ -123,8 +123,14 @@ def _require_observations(
         files, cause = [counts for counts, _, _ in parts], f"band {WINDOW_BAND} holds no valid radiance"
     else:
         return
-    names = ", ".join(str(file.path) for file in files)
-    raise NoObservationsError(f"{names}: {cause} in the scans needed. Choose another granule.")
+    names = _subject([file.path for file in files])
+    raise NoObservationsError(f"{names} {cause} in the scans needed. Choose another granule.")
+
+
+def _subject(paths: list[Path]) -> str:
+    """The start of an error about several files. Like any other, it opens with one path."""
+    others = ", ".join(Path(path).name for path in paths[1:])
+    return f"{paths[0]}: with {others}," if others else f"{paths[0]}:"
 
 
 def read_geolocation(path: str | Path) -> xr.Dataset:

@@ -55,7 +55,7 @@ def describe_modis(path: str | Path) -> ModisDescription:
             file.path,
             product,
             collection_of(file),
-            "Terra" if is_terra(file) else "Aqua",
+            "Terra" if _is_terra(file) else "Aqua",
             file.inventory("LOCALGRANULEID"),
             _stated_time(file, "BEGINNING"),
             _stated_time(file, "ENDING"),
@@ -80,7 +80,7 @@ def check_pair(pair: ModisPair, positions: bool) -> bool:
 def open_modis(path: str | Path, product: str) -> Iterator[FieldFile]:
     """Open a file, having checked its product, platform and size."""
     with _open(path) as file:
-        if is_terra(file):
+        if _is_terra(file):
             raise InputError(f"{path}: this file is Terra's. {AQUA_ONLY}")
         _checked_product(file, product)
         yield file
@@ -98,7 +98,7 @@ def _open(path: str | Path) -> Iterator[FieldFile]:
             yield hdf4
 
 
-def product_of(file: FieldFile) -> str | None:
+def _product_of(file: FieldFile) -> str | None:
     """MYD021KM or MYD03 (or Terra's twin), by the contents; None for anything else."""
     if file.has(EMISSIVE):
         return RADIANCE
@@ -109,7 +109,7 @@ def product_of(file: FieldFile) -> str | None:
     return None
 
 
-def is_terra(file: FieldFile) -> bool:
+def _is_terra(file: FieldFile) -> bool:
     return (
         file.inventory("ASSOCIATEDPLATFORMSHORTNAME").upper() in ("TERRA", "AM-1")
         or file.inventory("SHORTNAME").upper().startswith("MOD")
@@ -142,7 +142,7 @@ def stored_bands(file: FieldFile) -> tuple[int, ...]:
 
 
 def _checked_product(file: FieldFile, wanted: str | None = None) -> str:
-    product = product_of(file)
+    product = _product_of(file)
     if product is None or wanted not in (None, product):
         needs = {
             RADIANCE: f"{RADIANCE}, with {EMISSIVE}",
