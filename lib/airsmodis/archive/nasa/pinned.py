@@ -33,22 +33,23 @@ def fetch_pinned(target: Path, base_url: str, patience: Patience | None = None) 
     """
     if not hosts.is_web(base_url):
         raise InputError("ancillary.base_url: this is not a web address. Start it with https://.")
-    server = _PublicServer(patience)
     for path, (folder, sha256) in _pins(target).items():
         url = f"{base_url.rstrip('/')}/{folder}/{path.name}"
-        file = RemoteFile(path.name, (url,), algorithm="SHA-256", checksum=sha256)
-        if path.is_file():
-            if not (damage := integrity.find_damage(path, file)):
-                continue
-            logger.warning("%s: %s. It will be downloaded again.", path, damage)
-        try:
-            transfer.download(server, file, path)
-        except InputError as error:
-            cause = str(error).split(". ")[0]
-            raise InputError(
-                f"{cause}. Check your connection, or get {url} another way and give its path under "
-                "`ancillary` in the config."
-            ) from None
+        fetch_public(url, path, sha256, "give its path under `ancillary` in the config", patience)
+
+
+def fetch_public(url: str, path: Path, sha256: str, remedy: str, patience: Patience | None = None) -> None:
+    """Download one file, unless it is there and sound. With no `sha256`, it is judged by its structure."""
+    file = RemoteFile(path.name, (url,), algorithm="SHA-256", checksum=sha256)
+    if path.is_file():
+        if not (damage := integrity.find_damage(path, file)):
+            return
+        logger.warning("%s: %s. It will be downloaded again.", path, damage)
+    try:
+        transfer.download(_PublicServer(patience), file, path)
+    except InputError as error:
+        cause = str(error).split(". ")[0]
+        raise InputError(f"{cause}. Check your connection, or get {url} another way and {remedy}.") from None
 
 
 def mend_pinned(folder: Path, base_url: str) -> None:
