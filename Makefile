@@ -1,6 +1,7 @@
 # make                     run the offline demo; `make CONFIG=config/papers.yaml` runs another config
 # make test                every check
 # make test-lowest         some tests with the oldest dependencies allowed (needs uv)
+# make flight-check        check the reader on two public AIRS granules; BASE_URL=... names a mirror
 # make benchmark           every script in benchmarks/
 # make docs                regenerate docs/configuration.md and docs/figures.md
 # make pins                re-pin envs/ after a change to the dependencies in pyproject.toml (needs uv)
@@ -11,7 +12,7 @@ INSTALLED := .venv/installed
 RUN := .venv/bin/python
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
-.PHONY: all install test test-lowest lint benchmark docs pins
+.PHONY: all install test test-lowest lint flight-check benchmark docs pins
 .DELETE_ON_ERROR:
 
 all: $(INSTALLED)
@@ -36,6 +37,9 @@ lint: $(INSTALLED)
 # A file stays on one worker, so that a run its tests share is made once.
 test: lint
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(RUN) -m pytest --numprocesses 2 --dist loadfile
+
+flight-check: $(INSTALLED)
+	@$(RUN) -m airsmodis flight-check $(if $(BASE_URL),--base-url "$(BASE_URL)")
 
 benchmark: $(INSTALLED)
 	@set -e; for script in $$(grep -l '__main__' benchmarks/*.py); do \
