@@ -32,3 +32,11 @@ def test_footnotes_fit_the_width_and_hide_nothing():
     assert 0 <= second.y0 < second.y1 <= first.y0 < first.y1 <= label.get_window_extent().y0
     assert label.get_window_extent().y1 <= axes.get_tightbbox().y0
     assert 0.8 < first.x1 / figure.bbox.x1 < 1
+
+
+def test_a_broken_detector_does_not_set_the_scale_of_the_centroids():
+    _, axes = style.new_figure()
+    centroid = np.array([[0.01, -0.75], [0.05, 0.02], [np.nan, np.nan]])
+    axes.plot(centroid)
+    assert style.limit_centroids(axes, centroid) == "Centroids beyond the scale: 1."
+    assert axes.get_ylim() == (-0.2, 0.05 + 0.05 * 0.8)

@@ -244,10 +244,13 @@ tables:
       The paper's chain from a pair's offset to the effective noise: as published, recomputed from the published inputs,
       and from this run. The CSV also has the granule and each day apart.
     finding: Misalignment adds 0.36 K of noise to a footprint, and 0.12 K to the 3 × 3 of a retrieval.
-    departures: No step is rounded, which turns the paper's 0.36 K into 0.39 K.
+    departures: >-
+      No step is rounded, which turns the paper's 0.36 K into 0.39 K. It calls its scatter both RMS and
+      Gaussian-equivalent, so we give both, over all the days together.
     published: true
     columns:
       step: {heading: Step}
       published: {heading: Published}
       from_published_inputs: {heading: From the published inputs}
-      this_run: {heading: This run}
+      this_run: {heading: "This run, RMS"}
+      this_run_gaussian: {heading: "This run, Gaussian-equivalent"}

@@ -21,7 +21,10 @@ with Job(snakemake) as job:
         offsets_note(alignment),
     ]
     scatter = tables.typical_scatter(samples)
-    spreads = tables.budget_spreads(gradients) | {"this_run": scatter["gaussian_k"]}
+    spreads = tables.budget_spreads(gradients) | {
+        "this_run": scatter["spread_k"],
+        "this_run_gaussian": scatter["gaussian_k"],
+    }
     budget = tables.budget_table(images, alignment, pair, spreads)
     figure, numbers = plot_gradients(samples, tables.pair_offset(alignment, pair))
     footnote(figure, *notes, images.attrs.get("made_with", ""))

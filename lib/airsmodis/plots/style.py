@@ -24,6 +24,7 @@ TEMPERATURE_LABEL = "Brightness temperature (K)"
 PAGE_WIDTH_IN = 7.2
 # Neighbouring AIRS channels lie about wavenumber / 2400 apart; a step several times that is a gap.
 GAP_FRACTION = 1 / 600
+CENTROID_REACH_DEG = 0.2
 FOOTNOTE_CHARACTERS_PER_IN, FOOTNOTE_LINE_IN = 17.5, 0.118  # of 7 point type, with a margin
 
 RC: dict[Any, Any] = {
@@ -70,6 +71,14 @@ def linear_near_zero(axes: Axes, within: float) -> None:
     axes.set_yscale("symlog", linthresh=within)
     axes.autoscale_view(scalex=False)
     axes.yaxis.set_major_formatter(lambda value, _: f"{value:g}".replace("-", "−"))
+
+
+def limit_centroids(axes: Axes, centroid_deg: ArrayLike) -> str:
+    """Keep the few broken detectors of JPL's tables from setting the vertical scale. Returns a footnote."""
+    low, high = axes.get_ylim()
+    axes.set_ylim(max(low, -CENTROID_REACH_DEG), min(high, CENTROID_REACH_DEG))
+    beyond = (np.abs(centroid_deg) > CENTROID_REACH_DEG).any(axis=-1).sum()
+    return f"Centroids beyond the scale: {beyond}." if beyond else ""
 
 
 def legend_above(figure: Figure, axes: Axes, columns: int = 5, marker_scale: float = 1.0) -> None:

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from airsmodis.instrument.airs import MODULES
 from airsmodis.instrument.psf import centroids
-from airsmodis.plots.style import BLACK, BLUE, GREEN, SKY, VERMILION, footnote, new_figure
+from airsmodis.plots.style import BLACK, BLUE, GREEN, SKY, VERMILION, footnote, limit_centroids, new_figure
 from airsmodis.studies.boresight import published
 from airsmodis.studies.boresight.alignment import AXES, centroid_spread_deg, preflight_source
 from airsmodis.studies.boresight.tables import centroid_table, specification_table, usable_pairs
@@ -22,11 +22,11 @@ def plot_tophat(alignment: xr.Dataset, name: str) -> tuple[Figure, xr.Dataset]:
     measured = name == "before_stop" and alignment.attrs["before_stop_measured"]
     if name == "after_stop":
         title = "in flight, at nadir" if alignment.attrs["in_flight"] else "with the field stop"
-        title += "\nLearned from granules, not measured before launch" if learned else ""
+        title += "\nLearned in flight, not measured" if learned else ""
     elif measured:
         title = "without the field stop"
     else:
-        title = "without the field stop\nExtrapolated from Figure 4's response, not measured"
+        title = "without the field stop\nExtrapolated from Figure 4, not measured"
     response = alignment[name]
     figure, axes = new_figure(height=4.0, width=4.4)
     mesh = axes.pcolormesh(
@@ -37,11 +37,11 @@ def plot_tophat(alignment: xr.Dataset, name: str) -> tuple[Figure, xr.Dataset]:
     notes = [f"The cross marks the centroid, at ({scan:+.3f}°, {track:+.3f}°)."]
     if learned and name == "after_stop":
         chosen = alignment.sel(channel=alignment.attrs["tophat_channel"], source="channel_properties")
-        notes.append("Its uncertainty is ({:.3f}°, {:.3f}°).".format(*chosen.uncertainty_deg.values))
+        notes.append("Its uncertainty is ({:.4f}°, {:.4f}°).".format(*chosen.uncertainty_deg.values))
         notes.append("The channel table gives ({:+.3f}°, {:+.3f}°).".format(*chosen.centroid_deg.values))
     axes.set(xlabel="Scan offset (degrees)", ylabel="Track offset (degrees)", aspect="equal")
     axes.set_title(f"Channel {alignment.attrs['tophat_channel']} {title}")
-    figure.colorbar(mesh, label="Response, relative to its peak")
+    figure.colorbar(mesh, label="Response, relative to its peak", shrink=0.85)
     footnote(figure, *notes, "" if measured else alignment.attrs.get("made_with", ""))
     return figure, response.to_dataset(name="response").assign_attrs(title=" ".join(title.split()))
 
@@ -79,7 +79,8 @@ def plot_centroids(alignment: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
     figure.legend(
         *grid[0, 1].get_legend_handles_labels(), loc="outside upper center", ncols=4, markerscale=1.6
     )
-    footnote(figure, alignment.attrs.get("made_with", ""))
+    beyond = limit_centroids(grid[0, 0], alignment.centroid_deg.sel(source=list(SOURCE_TITLES)))
+    footnote(figure, beyond, alignment.attrs.get("made_with", ""))
     return figure, table
 
 

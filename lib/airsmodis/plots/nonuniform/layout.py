@@ -113,7 +113,8 @@ def plot_centroids(layout: xr.Dataset) -> Drawn:
     panels[1].set_xlabel("Channel")
     style.legend_above(figure, panels[0], marker_scale=1.5)
     axes_note = "The table's x is taken as scan, and its y as track."
-    style.footnote(figure, layout.attrs.get("made_with", ""), axes_note)
+    beyond = style.limit_centroids(panels[0], usable[first])
+    style.footnote(figure, beyond, axes_note, layout.attrs.get("made_with", ""))
     return figure, data
 
 

@@ -1,6 +1,7 @@
 """Single footprints: Figures 2 and 8 to 11. `example` is one role of the study's examples."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -116,7 +117,13 @@ def plot_overlap(example: xr.Dataset) -> Figure:
     for name in ("l1b", "corrected", "reconstruction", "nasa_l1c"):
         for module, (dashes, marker) in zip(dict.fromkeys(modules), MODULE_LINES, strict=False):
             values = temperature.sel(version=name)[modules == module].dropna("channel")
-            look = LINES[name] | {"linewidth": 1.0, "linestyle": dashes, "marker": marker, "markersize": 2.2}
+            look: dict[str, Any] = {
+                **LINES[name],
+                "linewidth": 1.0,
+                "linestyle": dashes,
+                "marker": marker,
+                "markersize": 2.2,
+            }
             label = f"{LABELS[name]}, {module}"
             if name == "nasa_l1c":  # which has one channel at each wavenumber
                 look, label = LINES[name] | {"markersize": 5, "markeredgewidth": 0.8}, LABELS[name]

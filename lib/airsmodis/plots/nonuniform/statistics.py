@@ -138,6 +138,8 @@ def plot_improvement(channels: pd.DataFrame, made_with: str) -> Figure:
                 **marks,
             )
         axes.set_title(f"{title} in {(signs > 0).sum()} channels, further in {(signs < 0).sum()}", loc="left")
+        if signs.isna().all():
+            axes.set_title(f"{title}: not tested", loc="left")
     for axes in panels[2:]:
         axes.plot(wavenumber, true_gain, **INJECTED | {"markersize": 2.5})
         counts = f"{(true_gain > 0).sum()} channels, further in {(true_gain < 0).sum()}"

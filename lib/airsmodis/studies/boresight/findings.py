@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from airsmodis.studies.boresight import published, tables
-from airsmodis.studies.boresight.alignment import centroid_spread_deg, preflight_source
+from airsmodis.studies.boresight.alignment import AXES, centroid_spread_deg, preflight_source
 from airsmodis.studies.boresight.differences import pair_samples, statistics
 from airsmodis.studies.findings import Finding, findings_table
 
@@ -20,8 +20,8 @@ def findings(
     spreads = {name: scatter[name] for name in ("gaussian_k", "spread_k")}
     budget = tables.budget_table(images, alignment, offset, spreads).set_index("quantity")
     rows = [
-        Finding(claim, unit, step["published"], step["gaussian_k"],
-                note=f"From the Gaussian-equivalent scatter; the plain RMS gives {step['spread_k']:.2f}")
+        Finding(claim, unit, step["published"], step["spread_k"],
+                note=f"RMS; the Gaussian-equivalent scatter gives {step['gaussian_k']:.2f}")
         for claim, unit, step in (
             ("Typical scene gradient", "K/km", budget.loc["gradient_k_per_km"]),
             ("Scene noise of 3 × 3 footprints", "K", budget.loc["scene_noise_3x3_k"]),
@@ -29,10 +29,9 @@ def findings(
     ]  # fmt: skip
     spread = centroid_spread_deg(alignment, preflight_source(alignment))
     true = centroid_spread_deg(alignment, "injected") if "injected" in alignment.source else [None, None]
-    for axis, *values in zip(("scan", "track"), published.CENTROID_SPREAD_DEG, spread, true, strict=True):
-        rows.append(
-            Finding(f"Spread of the centroids along {axis}", "degree", *values, note="Without outliers")
-        )
+    for axis, printed, found, injected in zip(AXES, published.CENTROID_SPREAD_DEG, spread, true, strict=True):
+        claim = f"Spread of the centroids along {axis}"
+        rows.append(Finding(claim, "degree", printed, found, injected, "Without outliers"))
     name = f"{offset[0]} − {offset[1]}"
     rows.append(
         Finding(f"Boresight offset, channels {name}", "degree", published.PAIR_OFFSET_DEG.get(offset),

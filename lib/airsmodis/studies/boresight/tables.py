@@ -21,7 +21,7 @@ STEPS = {
     "pair_offset_deg": "The pair's offset (°)",
     "pair_offset_m": "The same, on the ground (m)",
     "pair_noise_k": "The pair's detector noise (K)",
-    "pair_spread_k": "Gaussian-equivalent scatter of its difference (K)",
+    "pair_spread_k": "Scatter of its difference (K)",
     "gradient_k_per_km": "Scene gradient (K/km)",
     "typical_offset_deg": "A typical channel's offset (°)",
     "typical_offset_m": "The same, on the ground (m)",
