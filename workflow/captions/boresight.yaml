@@ -166,7 +166,7 @@ tables:
     columns:
       first: {heading: Channel, digits: 0}
       second: {heading: Minus, digits: 0}
-      stage: {heading: Stage}
+      stage_name: {heading: Stage}
       offset_deg: {heading: Offset, unit: °, digits: 3}
       published_offset_deg: {heading: Published offset, unit: °, digits: 3}
       noise_k: {heading: Noise, unit: K, digits: 2}
@@ -196,7 +196,7 @@ tables:
     departures: The channel table's x is taken as scan, and its y as track.
     published: true
     columns:
-      source: {heading: Source}
+      source_name: {heading: Source}
       axis: {heading: Axis}
       channels: {heading: Channels, digits: 0}
       outliers: {heading: Outliers, digits: 0}
@@ -216,7 +216,7 @@ tables:
       channel: {heading: Channel, digits: 0}
       wavenumber: {heading: Wavenumber, unit: cm⁻¹, digits: 1}
       module: {heading: Module}
-      source: {heading: Source}
+      source_name: {heading: Source}
       scan_deg: {heading: Scan, unit: °, digits: 3}
       track_deg: {heading: Track, unit: °, digits: 3}
       offset_deg: {heading: Offset, unit: °, digits: 3}

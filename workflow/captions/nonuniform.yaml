@@ -103,7 +103,7 @@ figures:
     finding: >-
       In an irregular scene the correction raised the channels that L1C replaces from 3 to 149, probably through errors
       in the PSFs or the alignment.
-    departures: Our L1C-like cleaning counts the outliers.
+    departures: Our L1C-like cleaning counts the outliers. The demo gives the correction imperfect PSFs on purpose.
   fig12_spread_by_contrast:
     paper_number: Figure 12
     title: AIRS minus MODIS, against the scene's variability

@@ -56,7 +56,7 @@ def psf_source(psf: str, learn_from: Sequence[str] = (), scored: Sequence[str] =
     return {
         "learn": "learned from the very granule that is scored",
         "model": "the ideal aperture, tilted to the channel table's centroids",
-        "simulated": "the simulator's pre-flight tophats",
+        "simulated": "the simulator's tophats",
     }.get(psf.lower(), f"the file {Path(psf).name}")
 
 

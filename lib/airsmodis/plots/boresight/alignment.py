@@ -10,9 +10,9 @@ from airsmodis.instrument.psf import centroids
 from airsmodis.plots.style import BLACK, BLUE, GREEN, SKY, VERMILION, footnote, limit_centroids, new_figure
 from airsmodis.studies.boresight import published
 from airsmodis.studies.boresight.alignment import AXES, centroid_spread_deg, preflight_source
-from airsmodis.studies.boresight.tables import centroid_table, specification_table, usable_pairs
+from airsmodis.studies.boresight.tables import SOURCE_NAMES, centroid_table, specification_table, usable_pairs
 
-SOURCE_TITLES = {"channel_properties": "Channel table (pre-flight)", "tophats": "This run's tophats"}
+DRAWN_SOURCES = ["channel_properties", "tophats"]
 AXIS_LABELS = ("x: scan centroid (degrees)", "y: track centroid (degrees)")
 
 
@@ -50,7 +50,7 @@ def plot_centroids(alignment: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
     table = centroid_table(alignment)
     figure, grid = new_figure(2, 2, height=4.8, sharex=True, sharey=True)
     printed = pd.DataFrame(published.CENTROID_DEG, index=list(AXES))
-    for column, (source, title) in zip(grid.T, SOURCE_TITLES.items(), strict=True):
+    for column, source in zip(grid.T, DRAWN_SOURCES, strict=True):
         rows, spreads = table[table.source == source], centroid_spread_deg(alignment, source)
         kept, far = rows[rows.outlier == "no"], rows[rows.outlier != "no"]
         for index, (axes, axis) in enumerate(zip(column, AXES, strict=True)):
@@ -72,14 +72,14 @@ def plot_centroids(alignment: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
                 printed.loc[axis], "*", markersize=8, color=GREEN, markerfacecolor="none", label="Published"
             )
             spread = f"σ = {spreads[index]:.3f}° (published: {published.CENTROID_SPREAD_DEG[index]}°)"
-            axes.set_title(spread if index else f"{title}\n{spread}")
+            axes.set_title(spread if index else f"{SOURCE_NAMES[source]}\n{spread}")
             grid[index, 0].set_ylabel(AXIS_LABELS[index])
             axes.grid()
         column[1].set_xlabel("Channel")
     figure.legend(
         *grid[0, 1].get_legend_handles_labels(), loc="outside upper center", ncols=4, markerscale=1.6
     )
-    beyond = limit_centroids(grid[0, 0], alignment.centroid_deg.sel(source=list(SOURCE_TITLES)))
+    beyond = limit_centroids(grid[0, 0], alignment.centroid_deg.sel(source=DRAWN_SOURCES))
     footnote(figure, beyond, alignment.attrs.get("made_with", ""))
     return figure, table
 

@@ -12,8 +12,8 @@ from airsmodis.plots.empty import say_empty
 from airsmodis.plots.style import DIVERGING, SEQUENTIAL, SKY, TEMPERATURE_LABEL, new_figure
 from airsmodis.studies.boresight import published
 from airsmodis.studies.boresight.differences import difference
+from airsmodis.studies.boresight.tables import STAGE_NAMES
 
-STAGE_TITLES = {"l1b": "L1B", "corrected": "corrected"}
 SCALE_QUANTILE = 0.999
 
 
@@ -50,7 +50,7 @@ def reach_k(values: xr.DataArray) -> float:
 def plot_window(images: xr.Dataset, channel: int, stage: str) -> tuple[Figure, xr.Dataset]:
     """Both stages have L1B's colour scale, on which the correction is lost: so it has a panel of its own."""
     bt = images.bt.sel(channel=channel)
-    title = f"Channel {channel} ({float(bt.wavenumber):.0f} cm$^{{-1}}$), {STAGE_TITLES[stage]}"
+    title = f"Channel {channel} ({float(bt.wavenumber):.0f} cm$^{{-1}}$), {STAGE_NAMES[stage]}"
     before, values = bt.sel(stage="l1b", drop=True), bt.sel(stage=stage)
     limits = (float(before.min()), float(before.max())) if before.count() else (200, 300)
     figure, panels = _figure(images, 1 if stage == "l1b" else 2)
@@ -85,7 +85,7 @@ def plot_difference(
     values = difference(images, pair, stage)
     first, second = images.wavenumber.sel(channel=list(pair)).values
     title = (
-        f"Channels {pair[0]} − {pair[1]} ({first:.0f}, {second:.0f} cm$^{{-1}}$), {STAGE_TITLES[stage]}\n"
+        f"Channels {pair[0]} − {pair[1]} ({first:.0f}, {second:.0f} cm$^{{-1}}$), {STAGE_NAMES[stage]}\n"
         f"Offset {offset_deg:.3f}°"
     )
     if values.count() > 1:

@@ -67,7 +67,8 @@ def notes(example: xr.Dataset, l1c: bool = True) -> list[str]:
     if l1c:
         found.append(l1c_note(example.attrs, bool(example["temperature"].sel(version="nasa_l1c").count())))
     if share := float(example.get("rougher_share", 0)):
-        found.append(f"Of its granule's footprints, {100 * share:.2g}% have more contrast than this one.")
+        place = f"scan {int(example['scan'])}, footprint {int(example['footprint'])}"
+        found.append(f"{share:.2%} of the granule has more contrast than {place}.")
     if count := int(example["example_not_positive"].sel(version="l1b")):
         found.append(f"L1B radiances left out as not positive: {count}.")
     return found

@@ -16,6 +16,12 @@ from airsmodis.studies.boresight.scene_noise import gradient_k_per_km, noise_bud
 
 ARRAY_END_CHANNELS = 10
 NOISY_K = 1.0
+STAGE_NAMES = {"l1b": "L1B", "corrected": "corrected"}
+SOURCE_NAMES = {
+    "channel_properties": "Channel table",
+    "tophats": "This run's tophats",
+    "injected": "Injected",
+}
 LOOSER_CIJ = (0.98, 0.95, 0.90)
 STEPS = {
     "pair_offset_deg": "The pair's offset (°)",
@@ -63,6 +69,7 @@ def spread_table(alignment: xr.Dataset) -> pd.DataFrame:
                     "std_all_deg": float(values.std()),
                     "std_without_outliers_deg": centroid_spread_deg(alignment, source)[index],
                     "published_std_deg": published.CENTROID_SPREAD_DEG[index],
+                    "source_name": SOURCE_NAMES[source],
                 }
             )
     return pd.DataFrame(rows)
@@ -132,7 +139,9 @@ def centroid_table(alignment: xr.Dataset) -> pd.DataFrame:
 
 def outlier_table(alignment: xr.Dataset) -> pd.DataFrame:
     table = centroid_table(alignment).query("outlier != 'no' and source != 'injected'")
-    return table.assign(offset_deg=np.hypot(table.scan_deg, table.track_deg))
+    return table.assign(
+        offset_deg=np.hypot(table.scan_deg, table.track_deg), source_name=table.source.map(SOURCE_NAMES)
+    )
 
 
 def pair_table(images: xr.Dataset, alignment: xr.Dataset, pairs: Iterable[Sequence[int]]) -> pd.DataFrame:
@@ -160,6 +169,7 @@ def with_published_pairs(table: pd.DataFrame) -> pd.DataFrame:
         published_offset_deg=[published.PAIR_OFFSET_DEG.get(key, np.nan) for key in keys],
         published_spread_k=[published.PAIR_SPREAD_K.get(key, np.nan) for key in keys],
         published_largest_k=[published.PAIR_LARGEST_K.get(key, np.nan) for key in keys],
+        stage_name=table.stage.map(STAGE_NAMES),
     )
 
 
