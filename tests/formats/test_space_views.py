@@ -50,11 +50,29 @@ def test_a_gain_in_counts_per_radiance_is_inverted(tmp_path):
 
 def test_fill_and_flags(tmp_path):
     flags, gain = np.zeros((9, CHANNELS), np.uint8), np.full(CHANNELS, 0.01)
-    flags[3, 5], flags[4, 6], flags[0, 7], gain[8] = 16, 8, 4, -9999
+    flags[3, 5], flags[4, 6], flags[0, 7], gain[8] = 16, 32, 4, -9999
     views = read_space_views(granule(tmp_path, CalFlag=flags, Gain=gain)).isel(sample=0)
     assert np.flatnonzero(views.counts.isnull().any("view")).tolist() == [5, 6]
     assert np.flatnonzero(views.gain.isnull()).tolist() == [8]
     assert views.moon == 1
+
+
+@pytest.mark.parametrize("step", [0.0, 100.0, 3000.0])
+def test_a_dc_restore_keeps_its_channels_with_a_noise_that_covers_it(tmp_path, step):
+    """Every scan's counts, with the step between the second and the third view of scan 41."""
+    counts = np.random.default_rng(0).normal(1000, 20, (135, 4, CHANNELS))
+    counts.reshape(-1, CHANNELS)[4 * 40 + 2 :, 274:] += step
+    flags = np.zeros((135, CHANNELS), np.uint8)
+    flags[40, 274:] = 8
+    fields = {"input_space_counts.mean": counts.mean(axis=0), "input_space_counts.dev": counts.std(axis=0)}
+    views = read_space_views(granule(tmp_path, CalFlag=flags, **fields)).isel(sample=0)
+    assert views.counts.notnull().all()
+    np.testing.assert_allclose(views.nen[:274], 0.2)
+    np.testing.assert_allclose(views.nen[274:].median(), 0.01 * np.hypot(20, step / np.sqrt(135)), rtol=0.03)
+    error = (
+        (views.counts.sel(view=1) - views.counts.sel(view=4)) * views.gain / (views.nen * np.sqrt(2 / 135))
+    )
+    assert np.sqrt((error**2).mean()) < 1.05
 
 
 @pytest.mark.parametrize(

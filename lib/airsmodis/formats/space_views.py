@@ -25,15 +25,15 @@ MIRROR_RANGE_K = (200.0, 320.0)
 # The scatter of the counts, times the gain, over NeN. It is about 1, or more if the offset drifts.
 NOISE_RATIO_RANGE = (0.2, 200.0)
 _MEAN, _DEV, _MIRROR = "input_space_counts.mean", "input_space_counts.dev", "input_scan_mirror_temp.mean"
-_MOON_BIT = 4
-_STEP_BITS = 64 | 32 | 16 | 8  # CalFlag: offset, gain, pop, DC restore. A step between views biases them.
+_MOON_BIT, _DC_RESTORE_BIT = 4, 8  # of CalFlag
+_FAULT_BITS = 64 | 32 | 16  # offset, gain, pop
 
 
 def read_space_views(path: str | Path, view_order: Sequence[int] = L1B_VIEW_ORDER) -> xr.Dataset:
     """`view_order` gives the views' numbers as stored. Radiances are not read, and need not be there.
 
-    A channel with fill, or with a calibration fault in any scan, is NaN. Raises InputError if a field is
-    missing or if its units make no sense.
+    A channel with fill, or with a calibration fault in any scan, is NaN. One with a DC restore is kept,
+    with more noise. Raises InputError if a field is missing or if its units make no sense.
     """
     shape = (len(view_order), CHANNELS)
     with open_hdf4(path, "an AIRS Level 1B version 5 granule") as file:
@@ -52,7 +52,8 @@ def read_space_views(path: str | Path, view_order: Sequence[int] = L1B_VIEW_ORDE
         start, simulated = _start_tai93(file), file.simulated
 
     gain = _radiance_per_count(path, gain, spread, nen)
-    counts[:, (flags & _STEP_BITS).any(axis=0)] = np.nan
+    counts[:, (flags & _FAULT_BITS).any(axis=0)] = np.nan
+    nen = _allow_for_restore(nen, np.abs(gain) * spread.min(axis=0), flags & _DC_RESTORE_BIT != 0)
     by_number = np.argsort(view_order)
     return xr.Dataset(
         {
@@ -72,6 +73,20 @@ def read_space_views(path: str | Path, view_order: Sequence[int] = L1B_VIEW_ORDE
         },
         attrs={"simulated": int(simulated)},
     )
+
+
+def _allow_for_restore(nen: np.ndarray, scatter: np.ndarray, restored: np.ndarray) -> np.ndarray:
+    """NeN, widened by the most that a DC restore can do. `restored` is (scan, channel).
+
+    A restore is a step Δ in the offset, which all four views share but in the one scan where it may fall
+    between them. That moves a mean of N scans by Δ / N. And Δ shows in the views' `scatter` (as radiance):
+    with a share f of the scans before the step, it adds Δ² f (1 - f) to the variance.
+    """
+    scans = len(restored)
+    before = np.clip(restored.argmax(axis=0), 0.5, scans - 0.5) / scans
+    step_squared = np.fmax(scatter**2 - nen**2, 0) / (before * (1 - before))
+    widened = np.sqrt(nen**2 + step_squared / scans).astype(nen.dtype)
+    return np.where(restored.any(axis=0) & (nen > 0), widened, nen)
 
 
 def _read_views(file: Hdf4File, name: str, shape: tuple[int, int]) -> np.ndarray:
