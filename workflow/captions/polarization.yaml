@@ -1,94 +1,223 @@
 title: Scan-mirror polarization
+authors: AIRS calibration slides
 source: Slides on AIRS scan-mirror polarization and radiometric accuracy
+headline_figure: fig06_roll_by_fit
 figures:
   fig01_space_views:
     paper_number: Slide on the four space views
     title: The four space views
     caption: >-
-      The signal in each space view, averaged over the mission and divided by the scan mirror's Planck radiance,
-      for three channels. The curves are the fitted polarization; the bars are the noise, 1σ.
+      The signal in each space view of three channels, averaged over the mission and divided by the scan mirror's Planck
+      radiance. The curves are the fitted polarization; the bars are the noise, 1σ.
+    finding: Views of space at 75°, 83°, 92° and 101° are enough to find the mirror's polarization in flight.
+    departures: View 1 is taken at its own 91.69°, not at the 90° of the slides' equation, unless `equation` says otherwise.
   fig02_amplitude_and_phase:
     paper_number: Slide on polarization and phase over the mission
     title: Polarization amplitude and phase
     caption: >-
-      Each channel's amplitude and phase on 1 August 2002, from a straight line through all the space views,
-      with standard uncertainties. The axes span the central 98% of the channels.
+      Each channel on 1 August 2002, from a straight line through all the space views. The axes span the central 98% of
+      the channels.
+    finding: One day a month gives each channel's amplitude and phase, taken back to 1 August 2002. The text gives no values.
+    departures: The line is fitted to p cos 2δ and p sin 2δ, in which the views are linear.
   fig03_mission:
     paper_number: Slide on the 30-day average
     title: Polarization through the mission
     caption: >-
-      Amplitude and phase of three channels, from one day a month and from 30-day means (with their noise, 1σ),
-      and the line through all the data.
+      Amplitude and phase of three channels, from one day a month and from 30-day means (with their noise, 1σ), and the
+      line through all the data.
+    finding: Means over 30 days show the trends better than one day a month.
+    departures: A day is a few granules by default, not 240, so both series scatter more than the slides'.
   fig04_roll:
     paper_number: Slide on the roll test
     title: Deep space seen through the Earth port
     caption: >-
-      The radiance found for deep space in the last roll, as a temperature error at 220 K, with the coefficients
-      from the space views and with polarization ignored. A perfect calibration gives zero.
+      The radiance found for deep space in the last roll, as a temperature error at 220 K. A perfect calibration gives zero.
+    finding: Coefficients from the space views leave low errors in the roll.
+    departures: The result with polarization ignored is added. The slides give no roll's date, so flight runs must be given one.
   fig05_trends:
     paper_number: Slide on the annual trend
     title: Linear trends
     caption: >-
-      The yearly change of each channel's amplitude and phase. The percentage is drawn only where the amplitude
-      exceeds three times its uncertainty.
+      The yearly change of each channel's amplitude and phase. The percentage is drawn only where the amplitude exceeds three
+      times its uncertainty.
+    finding: The polarization changes by up to 5% of its nominal value a year.
+    departures: Nominal is taken as the amplitude on 1 August 2002.
   fig06_roll_by_fit:
     paper_number: Slide on the annual trend
     title: The roll test with fixed and with time-dependent coefficients
     caption: >-
-      Temperature error at 220 K by channel in the last roll, and its RMS by module over all rolls. The fixed
-      coefficients are the mission's mean. Detector noise during the roll is part of both.
+      Temperature error at 220 K by channel in the last roll, and its RMS by module over all rolls. Detector noise during the
+      roll is part of both.
+    finding: Coefficients that follow the trend leave smaller errors than static ones.
+    departures: The fixed coefficients are the mission's mean, not those of NASA's earlier versions.
   fig07_contributions:
     paper_number: Slide on the contributors to the error
     title: Contributions to the error at 220 K
     caption: >-
-      Standard uncertainty at nadir, in the last month fitted. The polarization terms come from the fit. The sizes
-      of the others are assumptions, from `polarization.assumptions`. The grey bars are the published totals.
+      Standard uncertainty at nadir in the last month fitted, by channel (top); and each module's total beside the published
+      one (bottom).
+    finding: In cold scenes, knowledge of the polarization limits the accuracy. Version 7 improves on version 6 through it.
+    departures: >-
+      Only the polarization's terms are fitted; the others come from `polarization.assumptions`. Version 6's totals are not
+      in the slides' text.
   fig08_error_by_module:
     paper_number: Slide on the accuracy of version 7
     title: Error by module and scene temperature
     caption: >-
-      The published table; this run's total at 220 K, scaled as the slides scale theirs; and this run's budget
-      worked at each temperature, in which the blackbody's terms grow with the scene. This run's values rest partly
-      on assumptions.
+      The published table; this run's total at 220 K, scaled as the slides scale theirs; and this run's budget worked at each
+      temperature.
+    finding: The error is worst in cold scenes at short wavelengths, 0.435 K at 200 K, and under 0.1 K from 240 K up.
+    departures: The third panel is added, since the slides' scaling drops the blackbody's terms, which grow with the scene.
+  fig09_roll_image:
+    paper_number: Slide on the four space views
+    title: A roll, in channel 2333
+    caption: One granule of the last roll. The Earth ends at the limb, beyond which only noise is left.
+    finding: A roll turns one end of the scan past the limb, so that the Earth port sees space.
+    data: nc
+  fig10_earth_minus_space:
+    paper_number: Slide on the four space views
+    title: Earth view less space view, in a roll
+    caption: >-
+      Gain times the counts above view 1's, where the Earth port sees space: against scan angle (top), and for every channel
+      (bottom). The prediction uses no data from the roll.
+    finding: This difference is the mirror's polarized emission, so the roll checks what the space views give.
 tables:
+  findings:
+    title: The slides' main numbers
+    caption: The slides give the roll's errors only as pictures.
+    published: true
   modules:
     paper_number: Slide on the spectral bands
     title: The 17 detector modules
-    caption: Each module's limits in µm and cm-1, from the wavenumbers in the data, beside the published limits.
+    caption: Each module's limits, from the wavenumbers in the data. The CSV also has them in µm.
+    finding: Seventeen modules cover 649.6 to 2665.2 cm-1.
     published: true
+    columns:
+      module: &module {heading: Module}
+      channels: &channels {heading: Channels}
+      low_wavenumber: {heading: From, unit: cm-1, digits: 1}
+      published_low_wavenumber: {heading: Published, unit: cm-1, digits: 1}
+      high_wavenumber: {heading: To, unit: cm-1, digits: 1}
+      published_high_wavenumber: {heading: Published, unit: cm-1, digits: 1}
   coefficients:
     title: Polarization of every channel
-    caption: >-
-      Amplitude and phase on 1 August 2002, their trends a year, and their means over the mission, each with its
-      standard uncertainty. The phase and its uncertainty mean little where `resolved` is false.
+    caption: Amplitude and phase on 1 August 2002, with standard uncertainties. An unresolved amplitude is under 3σ.
+    finding: The slides draw these, and tabulate none.
+    summary: The CSV also has the phase's trend and the mission's means.
+    shown: 5
+    columns:
+      channel: {heading: Channel}
+      wavenumber: {heading: Wavenumber, unit: cm-1, digits: 1}
+      module: *module
+      amplitude: &amplitude {heading: Amplitude, digits: 4}
+      amplitude_sigma: &amplitude_sigma {heading: ±, digits: 4}
+      phase_deg: &phase {heading: Phase, unit: degrees, digits: 1}
+      phase_deg_sigma: &phase_sigma {heading: ±, digits: 1}
+      amplitude_trend: {heading: Amplitude's trend a year, digits: 5}
+      resolved: {heading: Resolved}
   trends:
     title: Amplitude, phase and trend by module
-    caption: Medians over each module's channels, from one day a month, from 30-day means and from all the data.
+    caption: Medians over each module's channels.
+    finding: The polarization changes by up to 5% a year.
+    summary: The fit to all the data comes first; one day a month and 30-day means follow in the CSV.
+    shown: 17
+    columns:
+      module: *module
+      channels: *channels
+      months: {heading: Months, digits: 0}
+      amplitude: *amplitude
+      amplitude_sigma: *amplitude_sigma
+      phase_deg: *phase
+      phase_deg_sigma: *phase_sigma
+      trend_percent: {heading: Trend, unit: "% a year", digits: 1}
+      injected_trend_percent: {heading: Injected, unit: "% a year", digits: 1}
   roll_test:
     title: The roll test
-    caption: >-
-      The error at 220 K, over channels and rolls: of L1B as delivered (`l1b`), with polarization `ignored`, and with
-      `fixed` and `time_dependent` coefficients.
+    caption: The error at 220 K, over channels and rolls.
+    finding: Coefficients from the space views leave low errors, and lower ones if they follow the trend.
+    summary: The rows for all modules together come first.
+    shown: 7
+    columns:
+      module: *module
+      calibration_name: {heading: Calibration}
+      values: {heading: Values}
+      mean_k: {heading: Mean, unit: K, digits: 3}
+      median_size_k: {heading: Median size, unit: K, digits: 3}
+      rms_k: {heading: RMS, unit: K, digits: 3}
+      note: {heading: Note}
   contributions:
     title: Contributions to the error at 220 K, by module
-    caption: >-
-      Medians over each module's channels, in K. `polarization` joins `amplitude` and `phase`, with their correlation.
-      The published total is that of version 7.
+    caption: Medians over each module's channels, in K. The polarization joins amplitude and phase, with their correlation.
+    finding: Version 7's totals at 220 K lie between 0.053 and 0.136 K.
+    departures: All but the polarization is assumed.
     published: true
+    columns:
+      module: *module
+      polarization: {heading: Polarization, digits: 3}
+      assumed_mirror_temperature_k: {heading: Mirror temperature, digits: 3}
+      assumed_blackbody_temperature_k: {heading: Blackbody temperature, digits: 3}
+      assumed_blackbody_emissivity: {heading: Emissivity, digits: 3}
+      assumed_nonlinearity: {heading: Nonlinearity, digits: 3}
+      total: {heading: Total, digits: 3}
+      published_total: {heading: Published, digits: 3}
+      difference: {heading: Total − published, digits: 3}
   error_by_module:
     paper_number: Slide on the accuracy of version 7
     title: This run's error by module, 200 to 340 K
-    caption: The total at 220 K, taken as one radiance error at the module's shortest wavelength, as on the slides.
+    caption: >-
+      In K, for scenes of each temperature. The total at 220 K is taken as one radiance error at the module's shortest
+      wavelength, as on the slides.
+    finding: The next table has the published values.
+    columns:
+      module: *module
+      error_200_k: &k200 {heading: 200 K, digits: 3}
+      error_220_k: &k220 {heading: 220 K, digits: 3}
+      error_240_k: &k240 {heading: 240 K, digits: 3}
+      error_260_k: &k260 {heading: 260 K, digits: 3}
+      error_280_k: &k280 {heading: 280 K, digits: 3}
+      error_300_k: &k300 {heading: 300 K, digits: 3}
+      error_320_k: &k320 {heading: 320 K, digits: 3}
+      error_340_k: &k340 {heading: 340 K, digits: 3}
   published_error_by_module:
     paper_number: Slide on the accuracy of version 7
-    title: The published error table, from its 220 K column
-    caption: The same scaling applied to the published 220 K entries, beside the published table. No data enter it.
+    title: The published error table, and how it follows from its 220 K column
+    caption: >-
+      Published values, in K; no data of this run enter. The last column is the most by which scaling the 220 K entry misses
+      the others.
+    finding: The error falls steeply with the scene's temperature, most of all at short wavelengths.
     published: true
+    published_only: true
+    columns:
+      module: *module
+      published_200_k: *k200
+      published_220_k: *k220
+      published_240_k: *k240
+      published_260_k: *k260
+      published_280_k: *k280
+      published_300_k: *k300
+      published_320_k: *k320
+      published_340_k: *k340
+      largest_difference_k: {heading: Largest miss, digits: 3}
   left_out:
     title: What was left out
     caption: Granules, samples and channels that were not fitted, and why.
+    finding: The slides do not say what they leave out.
+    summary: Granules come first, and channels last.
+    shown: 5
+    columns:
+      item: {heading: Left out}
+      reason: {heading: Reason}
   closure:
     title: Closure on the simulated polarization
     caption: >-
-      Fitted less injected values, in units of the stated uncertainty. Honest uncertainties give a mean score near 0,
-      an RMS near 1, and shares near 0.68 and 0.95. Only simulated runs have this table.
+      Fitted less injected values, in units of the stated uncertainty σ. Honest uncertainties give a mean near 0, an RMS near 1,
+      and shares near 0.68 and 0.95.
+    finding: This tests the code, and has no counterpart on the slides.
+    columns:
+      name: {heading: Quantity and series}
+      channels: *channels
+      median_sigma: {heading: Median σ}
+      mean_score: {heading: Mean, unit: σ, digits: 2}
+      rms_score: {heading: RMS, unit: σ, digits: 2}
+      within_1_sigma: {heading: Within 1σ, digits: 2}
+      within_2_sigma: {heading: Within 2σ, digits: 2}

@@ -26,6 +26,8 @@ if POLARIZATION := PLAN.studies.get("polarization"):
                 "../scripts/simulate_space_views.py"
 
         rule simulate_rolls:
+            input:
+                tables=ancillary("tables"),
             output:
                 table=POLARIZATION.simulated_rolls,
             log:
@@ -34,7 +36,7 @@ if POLARIZATION := PLAN.studies.get("polarization"):
                 CONDA
             threads: 1
             resources:
-                mem_mb=300,
+                mem_mb=700,
                 runtime=5,
             params:
                 code=code("simulate_rolls.py"),
@@ -126,6 +128,7 @@ if POLARIZATION := PLAN.studies.get("polarization"):
     rule plot_polarization:
         input:
             **POLARIZATION.summaries,
+            truth=POLARIZATION.truth,
         output:
             figures(
                 "polarization",
@@ -137,6 +140,8 @@ if POLARIZATION := PLAN.studies.get("polarization"):
                 "fig06_roll_by_fit",
                 "fig07_contributions",
                 "fig08_error_by_module",
+                "fig09_roll_image",
+                "fig10_earth_minus_space",
             ),
         log:
             f"{LOGS}/plot_polarization.log",
@@ -160,13 +165,13 @@ if POLARIZATION := PLAN.studies.get("polarization"):
         output:
             tables(
                 "polarization",
+                "findings",
                 "modules",
                 "coefficients",
                 "trends",
                 "roll_test",
                 "contributions",
                 "error_by_module",
-                "published_error_by_module",
                 "left_out",
                 *(["closure"] if POLARIZATION.truth else []),
             ),
@@ -182,6 +187,22 @@ if POLARIZATION := PLAN.studies.get("polarization"):
             code=code("tabulate_polarization.py"),
         script:
             "../scripts/tabulate_polarization.py"
+
+    rule tabulate_published_errors:
+        output:
+            tables("polarization", "published_error_by_module"),
+        log:
+            f"{LOGS}/tabulate_published_errors.log",
+        conda:
+            CONDA
+        threads: 1
+        resources:
+            mem_mb=500,
+            runtime=5,
+        params:
+            code=code("tabulate_published_errors.py"),
+        script:
+            "../scripts/tabulate_published_errors.py"
 
 
 rule polarization:

@@ -3,9 +3,13 @@
 from datetime import date
 
 from airsmodis.provenance.job import Job, snakemake
-from airsmodis.simulation.mission import simulate_rolls
+from airsmodis.simulation.mission import roll_image, simulate_rolls
+from airsmodis.simulation.tables import load_tables
 
 with Job(snakemake) as job:
     settings = snakemake.params.simulation
     days = [date.fromisoformat(day) for day in settings["roll_dates"]]
-    job.write_product(simulate_rolls(days, settings), snakemake.output.table)
+    table = simulate_rolls(days, settings)
+    if days:
+        table.update(roll_image(max(days), settings, load_tables(snakemake.input.tables)))
+    job.write_product(table, snakemake.output.table)

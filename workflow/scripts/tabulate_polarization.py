@@ -7,11 +7,12 @@ from airsmodis.provenance.job import Job, snakemake
 from airsmodis.provenance.tables import save_table
 from airsmodis.studies.polarization import tables
 from airsmodis.studies.polarization.budget import ASSUMED
-from airsmodis.studies.polarization.trend import coefficients
+from airsmodis.studies.polarization.findings import findings
 
 with Job(snakemake) as job:
     fits, roll, budget = (read_product(snakemake.input[name]) for name in ("fits", "roll", "budget"))
     fit = fits.sel(series="all", drop=True)
+    truth = next(map(read_product, snakemake.input.truth), None)
     assumed = [
         "Assumed, not measured: " + ", ".join(f"{name} {budget.attrs[name]:g}" for name in ASSUMED) + "."
     ]
@@ -23,8 +24,8 @@ with Job(snakemake) as job:
     )
 
     save_table(job, "modules", tables.module_table(fit.wavenumber))
-    save_table(job, "coefficients", tables.by_channel(coefficients(fit)))
-    save_table(job, "trends", tables.trend_table(fits))
+    save_table(job, "coefficients", tables.coefficient_table(fit, truth))
+    save_table(job, "trends", tables.trend_table(fits, truth))
     save_table(job, "roll_test", roll_table, roll_notes)
     save_table(
         job,
@@ -33,7 +34,7 @@ with Job(snakemake) as job:
         assumed,
     )
     save_table(job, "error_by_module", tables.scaled_error_table(contributions.total.to_numpy()), assumed)
-    save_table(job, "published_error_by_module", tables.published_error_table())
     save_table(job, "left_out", left_out, [f"{fits.attrs['samples']} sets of space views were used."])
-    for truth in snakemake.input.truth:
-        save_table(job, "closure", tables.closure_table(fits, read_product(truth)))
+    save_table(job, "findings", findings(fit, roll, budget, truth))
+    if truth is not None:
+        save_table(job, "closure", tables.closure_table(fits, truth))

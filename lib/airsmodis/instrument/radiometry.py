@@ -21,6 +21,7 @@ SPACE_VIEW_DEG = (91.6943, 101.0621, 75.0212, 82.9796)  # views 1 to 4; polariza
 L1B_VIEW_ORDER = (3, 4, 1, 2)  # L1B_AIRS_Science interface specification 2.1.5.2
 # The angle of the view that the others are measured from: view 1's own, or the slides' right angle.
 REFERENCE_DEG = {"exact": SPACE_VIEW_DEG[0], "slides": 90.0}
+ROLL_IMAGE_CHANNEL = 2333  # 2616 cm-1, in which the slides picture a roll
 BLACKBODY_DEG = 180.0
 BLACKBODY_K = 308.0  # the on-board blackbody's nominal temperature
 CELSIUS_ZERO_K = 273.15

@@ -12,15 +12,19 @@ import xarray as xr
 
 from airsmodis.formats.space_views import read_space_views
 from airsmodis.instrument.airs import CHANNELS, SCANS, scan_angles_deg
-from airsmodis.instrument.radiometry import SPACE_VIEW_DEG
+from airsmodis.instrument.radiometry import ROLL_IMAGE_CHANNEL, SPACE_VIEW_DEG
 from airsmodis.instrument.timing import airs_granule_start, split_granule_id, to_utc
-from airsmodis.simulation import space_views
+from airsmodis.simulation import orbit, scene, space_views
+from airsmodis.simulation.airs_view import footprint_times
 from airsmodis.simulation.channels import channels
+from airsmodis.simulation.settings import Scene
+from airsmodis.simulation.tables import Tables, radiances
 from airsmodis.simulation.writers.airs import write_airs
 
 FILES_A_DAY = 2  # a day's further granules are simulated as their mean
 MOON_FLAG = 4
-ROLL_FOOTPRINTS = 4  # at the end of the scan: those that a roll of 20 degrees lifts clear of the limb
+ROLL_DEG = 20.0
+ROLL_FOOTPRINTS = 4  # at the end of the scan: those that the roll lifts clear of the limb
 ROLL_GRANULE = 120
 MOON_STREAM, ROLL_STREAM = 1, 2
 
@@ -134,6 +138,24 @@ def simulate_rolls(days: Sequence[date], settings: Mapping[str, Any]) -> xr.Data
         coords=_coordinates(),
         attrs={"simulated": 1},
     )
+
+
+def roll_image(day: date, settings: Mapping[str, Any], tables: Tables) -> xr.Dataset:
+    """One channel's radiance through a roll's granule, one ray a footprint; and the space that is used."""
+    tai93 = footprint_times(airs_granule_start(day, ROLL_GRANULE), SCANS)
+    frame = orbit.satellite_frame(tai93)
+    axes = orbit.scan_axes(frame, np.radians(scan_angles_deg() + ROLL_DEG))
+    with np.errstate(invalid="ignore"):
+        earth = np.isfinite(orbit.to_ground(frame.position, axes[..., 0, :])).all(axis=-1)
+    world = scene.make_world(settings.get("seed", 0), day, Scene())
+    sun = orbit.sun_direction(tai93)[earth]
+    samples = scene.sample(world, frame.position[earth], axes[earth], np.eye(1, 3), sun)[:, 0]
+    random = np.random.default_rng([ROLL_STREAM, settings.get("seed", 0)])
+    image = channels().nen[ROLL_IMAGE_CHANNEL - 1] * random.standard_normal(earth.shape)
+    image[earth] += radiances(samples, tables.airs[..., [ROLL_IMAGE_CHANNEL - 1]])[:, 0]
+    space = np.zeros_like(earth)
+    space[:, -ROLL_FOOTPRINTS:] = True
+    return xr.Dataset({"image": (("scan", "footprint"), image), "space": (("scan", "footprint"), space)})
 
 
 def injected(settings: Mapping[str, Any]) -> xr.Dataset:

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from airsmodis.plots.polarization import coefficients, errors
+from airsmodis.plots.polarization import coefficients, errors, roll
 from airsmodis.simulation.mission import simulate_rolls
 from airsmodis.studies.polarization import tables
 from airsmodis.studies.polarization.budget import budget_by_scene
@@ -50,12 +50,29 @@ def test_modules_without_channels_stay_empty(sparse):
 
 
 def test_a_missing_roll_is_said_on_the_figures(sparse):
-    for plot in (errors.plot_roll, errors.plot_roll_by_fit):
+    for plot in (roll.plot_roll, roll.plot_roll_by_fit):
         figure, data = plot(roll_errors([], fit_of(sparse)))
         assert "was not made" in words(figure) and "was not made" in data.note[0]
+    assert "was not made" in words(
+        roll.plot_earth_minus_space(roll_errors([], fit_of(sparse)), fit_of(sparse))[0]
+    )
+    assert "no image" in words(roll.plot_roll_image(roll_errors([], fit_of(sparse)))[0])
+
+
+def test_the_mission_figure_says_how_many_granules_a_day_is(sparse):
+    figure, _ = coefficients.plot_mission(series_of(sparse), fit_of(sparse))
+    assert "One day a month (granules a point: 20)" in [text.get_text() for text in figure.legends[0].texts]
+    assert figure.texts[0].get_text().startswith("40 granules from 2 days stand in")
+
+
+def test_earth_minus_space_follows_the_curve_of_the_space_views():
+    fit = fit_of(mission().sel(channel=[844]))
+    _, data = roll.plot_earth_minus_space(roll_errors([simulate_rolls(ROLL_DAYS, {})], fit), fit)
+    assert data.angle_deg.round().tolist() == [46, 47, 48, 49]
+    np.testing.assert_allclose(data.excess, data.predicted, rtol=0.1)
 
 
 def test_each_roll_figure_shows_its_own_calibrations():
     rolls = roll_errors([simulate_rolls(ROLL_DAYS, {})], fit_of(mission().sel(channel=[844])))
-    assert list(errors.plot_roll(rolls)[1].columns[3:]) == ["ignored", "time_dependent"]
-    assert set(errors.plot_roll_by_fit(rolls)[1].calibration) == {"fixed", "time_dependent"}
+    assert list(roll.plot_roll(rolls)[1].columns[3:]) == ["ignored", "time_dependent"]
+    assert set(roll.plot_roll_by_fit(rolls)[1].calibration) == {"fixed", "time_dependent"}

@@ -9,10 +9,12 @@ from airsmodis.instrument.airs import scan_angles_deg
 from airsmodis.instrument.planck import planck, planck_slope
 from airsmodis.instrument.radiometry import BLACKBODY_K, Mirror, counts_to_radiance, to_components
 from airsmodis.instrument.timing import airs_granule_start
+from airsmodis.plots.polarization.roll import plot_roll_image
 from airsmodis.simulation import space_views
-from airsmodis.simulation.mission import simulate_rolls
+from airsmodis.simulation.mission import injected, simulate_rolls
 from airsmodis.studies.polarization import tables
-from airsmodis.studies.polarization.budget import calibration_error, contributions
+from airsmodis.studies.polarization.budget import budget_by_scene, calibration_error, contributions
+from airsmodis.studies.polarization.findings import findings
 from airsmodis.studies.polarization.roll import find_space, roll_errors, roll_from_granule
 from airsmodis.studies.polarization.trend import components_at
 from tests.studies.polarization.missions import ASSUMPTIONS, ROLL_DAYS, mission_fit
@@ -84,6 +86,26 @@ def test_space_is_found_clear_of_the_limb(rolled):
     scans, footprints = np.nonzero(find_space(rolled[0]))
     assert (set(scans), set(footprints)) == ({3, 4, 5, 6}, {86, 87, 88, 89})
     assert roll_from_granule(rolled[0].isel(scan=[0, 1]), rolled[1], None) is None
+
+
+def test_a_rolled_granule_gives_its_image_in_channel_2333(rolled):
+    errors = roll_errors([roll_from_granule(*rolled, None)], mission_fit())
+    image = plot_roll_image(errors)[1]
+    assert errors.image.attrs["wavenumber"] == pytest.approx(2616, abs=1)
+    np.testing.assert_allclose(image.temperature_k[:, :83], 250)
+    assert image.space.sum() == 16
+    assert tables.roll_table(errors)["values"][0] == errors.error_k.count()
+
+
+def test_findings_show_the_injected_trend_beside_the_published_one():
+    fit, truth = mission_fit(), injected({"trend_per_year": 0.05})
+    errors = roll_errors([simulate_rolls(ROLL_DAYS, {})], fit)
+    table = findings(fit, errors, budget_by_scene(fit, ASSUMPTIONS), truth)
+    assert table.published[0] == 5 and 4 < table.injected[0] < 5
+    assert table.this_run[0] == pytest.approx(table.injected[0], abs=0.2)
+    assert table.this_run[1:4].is_monotonic_increasing
+    flight = findings(fit, roll_errors([], fit), budget_by_scene(fit, ASSUMPTIONS), None)
+    assert flight.injected.isna().all() and flight.this_run[1:4].isna().all()
 
 
 def test_a_granule_is_recalibrated_only_if_its_own_coefficients_are_given(rolled):

@@ -8,32 +8,30 @@ from matplotlib.figure import Figure
 
 from airsmodis.instrument.radiometry import MISSION_START, SPACE_VIEW_DEG, Mirror, from_components
 from airsmodis.plots.empty import say_empty
-from airsmodis.plots.polarization.common import fit_limits
-from airsmodis.plots.style import BLACK, BLUE, COLOURS, MARKERS, ORANGE, SKY, WAVENUMBER_LABEL, new_figure
-from airsmodis.studies.polarization.tables import by_channel
-from airsmodis.studies.polarization.trend import coefficients, directions, sigma_along
+from airsmodis.plots.polarization.common import channel_name, example_channels, fit_limits, sample_note
+from airsmodis.plots.style import (
+    BLACK,
+    BLUE,
+    COLOURS,
+    GREEN,
+    MARKERS,
+    ORANGE,
+    SKY,
+    VERMILION,
+    WAVENUMBER_LABEL,
+    footnote,
+    new_figure,
+    plot_spectrum,
+)
+from airsmodis.studies.polarization import published
+from airsmodis.studies.polarization.tables import coefficient_table
+from airsmodis.studies.polarization.trend import directions, sigma_along
 from airsmodis.studies.polarization.views import solve, unit_covariance
 
-EXAMPLE_WAVENUMBERS = (920.0, 1400.0, 2616.0)
-EXAMPLE_REACH = 10.0  # cm-1
 AMPLITUDE_LABEL = "Amplitude $p_r p_t$"
 NO_TREND = "Too few dates for a trend"
 START_YEAR = MISSION_START.year + (MISSION_START.timetuple().tm_yday - 1) / 365
 SERIES_STYLES = {"one_day": ("One day a month", ORANGE), "thirty_days": ("30-day means", BLUE)}
-
-
-def example_channels(fit: xr.Dataset) -> list[int]:
-    """The best-measured channel near each of three wavenumbers, or else the nearest."""
-    alive = fit.isel(channel=fit.months.values > 0)
-    distance = np.abs(alive.wavenumber.values - np.array(EXAMPLE_WAVENUMBERS)[:, None])
-    near = distance <= np.maximum(distance.min(axis=1, keepdims=True), EXAMPLE_REACH)
-    return sorted(
-        set(alive.channel.values[np.where(near, alive.mean_variance, np.inf).argmin(axis=1)].tolist())
-    )
-
-
-def _name(channel: xr.Dataset) -> str:
-    return f"Channel {int(channel.channel)}, {float(channel.wavenumber):.0f} cm$^{{-1}}$"
 
 
 def plot_space_views(series: xr.Dataset, fit: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
@@ -47,7 +45,7 @@ def plot_space_views(series: xr.Dataset, fit: xr.Dataset) -> tuple[Figure, pd.Da
         signal = signal - signal.mean() - mirror.offset(SPACE_VIEW_DEG).mean()
         axes.plot(angles, -1e3 * mirror.offset(angles), color=colour)
         axes.errorbar(
-            SPACE_VIEW_DEG, 1e3 * signal, 1e3 * sigma, fmt=marker, color=colour, label=_name(chosen)
+            SPACE_VIEW_DEG, 1e3 * signal, 1e3 * sigma, fmt=marker, color=colour, label=channel_name(chosen)
         )
         frames.append(
             pd.DataFrame({"channel": channel, "view": [1, 2, 3, 4], "angle_deg": SPACE_VIEW_DEG}).assign(
@@ -58,6 +56,7 @@ def plot_space_views(series: xr.Dataset, fit: xr.Dataset) -> tuple[Figure, pd.Da
     axes.set(xlabel="Scan angle (degrees)", ylabel="Signal less view 1's, over $P_{sm}$ ($10^{-3}$)")
     axes.grid()
     axes.legend()
+    footnote(figure, sample_note(fit))
     return figure, pd.concat(frames, ignore_index=True)
 
 
@@ -67,13 +66,24 @@ def _spectrum(axes: Axes, frame: pd.DataFrame, name: str, label: str) -> None:
         frame.wavenumber, value - sigma, value + sigma, color=SKY, linewidth=0.4, label="±1σ", rasterized=True
     )
     axes.plot(frame.wavenumber, value, ".", color=BLACK, markersize=1.5, label="Channel")
+    _injected(axes, frame, name)
     axes.set_ylabel(label)
     axes.grid()
     fit_limits(axes, value)
 
 
-def plot_amplitude_and_phase(fit: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
-    frame = by_channel(coefficients(fit))
+def _injected(axes: Axes, frame: pd.DataFrame, name: str) -> None:
+    if (column := f"injected_{name}") in frame:
+        plot_spectrum(axes, frame.wavenumber, frame[column], color=GREEN, linewidth=1, label="Injected")
+
+
+def _legend(axes: Axes) -> None:
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 0.98), ncols=3, markerscale=3, borderaxespad=0)
+
+
+def plot_amplitude_and_phase(fit: xr.Dataset, truth: xr.Dataset | None = None) -> tuple[Figure, pd.DataFrame]:
+    """`truth` is what a simulation injected."""
+    frame = coefficient_table(fit, truth)
     prefix = "" if frame.amplitude.notna().any() else "mean_"
     figure, (top, bottom) = new_figure(2, height=4.6, sharex=True)
     _spectrum(top, frame, f"{prefix}amplitude", AMPLITUDE_LABEL)
@@ -81,9 +91,12 @@ def plot_amplitude_and_phase(fit: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
     top.set_title(
         f"Mean of all dates ({NO_TREND.lower()})" if prefix else "Extrapolated to 1 August 2002", loc="left"
     )
-    top.legend(loc="lower right", bbox_to_anchor=(1, 0.98), ncols=2, markerscale=3, borderaxespad=0)
+    _legend(top)
     bottom.set_xlabel(WAVENUMBER_LABEL)
-    return figure, frame.filter(regex=f"^(channel|wavenumber|{prefix}(amplitude|phase_deg)(_sigma)?)$")
+    footnote(figure, sample_note(fit))
+    return figure, frame.filter(
+        regex=f"^(channel|wavenumber|(injected_|{prefix})(amplitude|phase_deg)(_sigma)?)$"
+    )
 
 
 def plot_mission(series: xr.Dataset, fit: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
@@ -96,9 +109,13 @@ def plot_mission(series: xr.Dataset, fit: xr.Dataset) -> tuple[Figure, pd.DataFr
         amplitude, phase = from_components(line["mean"].values)
         along, across = directions(line["mean"].values)
         panels = (("amplitude", along, 0.0), ("phase_deg", across * np.degrees(0.5 / amplitude), phase))
-        for key, (label, colour) in SERIES_STYLES.items():
+        for key, (words, colour) in SERIES_STYLES.items():
             months = series.sel(series=key, channel=channel)
             months = months.isel(month=months.weight.values > 0)
+            count = (
+                f"granules a point: {float(months.granules.median()):.3g}" if months.month.size else "none"
+            )
+            label = f"{words} ({count})"
             frame = pd.DataFrame(
                 {"channel": channel, "series": key, "year": START_YEAR + months.years.values}
             )
@@ -120,32 +137,40 @@ def plot_mission(series: xr.Dataset, fit: xr.Dataset) -> tuple[Figure, pd.DataFr
             frames.append(frame)
         row[0].set_ylabel(AMPLITUDE_LABEL)
         row[1].set_ylabel("Phase δ (degrees)")
-        row[0].set_title(_name(line), loc="left")
+        row[0].set_title(channel_name(line), loc="left")
         if line.slope.isnull().all():
             row[1].set_title(NO_TREND, loc="right")
     for axes in grid[-1]:
         axes.set_xlabel("Year")
         axes.locator_params("x", integer=True, nbins=6)
-    figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+    figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
+    footnote(figure, sample_note(fit))
     return figure, pd.concat(frames, ignore_index=True)
 
 
-def plot_trends(fit: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
-    frame = by_channel(coefficients(fit))
-    nominal = frame.amplitude.where(frame.resolved)
-    frame["trend_percent"] = 100 * frame.amplitude_trend / nominal
+def plot_trends(fit: xr.Dataset, truth: xr.Dataset | None = None) -> tuple[Figure, pd.DataFrame]:
+    frame = coefficient_table(fit, truth)
+    frame["trend_percent"] = frame.trend_percent.where(frame.resolved)
     figure, (top, middle, bottom) = new_figure(3, height=5.8, sharex=True)
     _spectrum(top, frame, "amplitude_trend", "Amplitude trend (per year)")
     middle.plot(frame.wavenumber, frame.trend_percent, ".", color=BLACK, markersize=1.5)
     middle.set_ylabel("Amplitude trend\n(% of 2002's, per year)")
     middle.grid()
     fit_limits(middle, frame.trend_percent)
+    _injected(middle, frame, "trend_percent")
     _spectrum(bottom, frame, "phase_deg_trend", "Phase trend\n(degrees per year)")
     bottom.set_xlabel(WAVENUMBER_LABEL)
     if frame.amplitude_trend.isna().all():
         for axes in (top, middle, bottom):
             say_empty(axes, NO_TREND, keep_axes=False)
     else:
-        top.legend(loc="lower right", bbox_to_anchor=(1, 0.98), ncols=2, markerscale=3, borderaxespad=0)
+        _legend(top)
+        bound, (low, high) = published.LARGEST_TREND_PERCENT, middle.get_ylim()
+        lines = [middle.axhline(side * bound, color=VERMILION, linestyle="--") for side in (-1, 1)]
+        middle.set_ylim(min(low, -1.2 * bound), max(high, 1.2 * bound))
+        middle.legend(
+            lines[:1], [f"Published: up to {bound:g}% in size"], loc="lower left", bbox_to_anchor=(0, 0.1)
+        )
     figure.align_ylabels()
+    footnote(figure, sample_note(fit))
     return figure, frame.filter(regex="channel|wavenumber|trend")

@@ -1,8 +1,40 @@
 """What the polarization figures share."""
 
 import numpy as np
+import xarray as xr
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
+
+from airsmodis.instrument.timing import AIRS_GRANULES_PER_DAY
+
+NEARLY_WHOLE = 0.9  # of a day
+EXAMPLE_WAVENUMBERS = (920.0, 1400.0, 2616.0)
+EXAMPLE_REACH = 10.0  # cm-1
+
+
+def example_channels(fit: xr.Dataset) -> list[int]:
+    """The best-measured channel near each of three wavenumbers, or else the nearest."""
+    alive = fit.isel(channel=fit.months.values > 0)
+    distance = np.abs(alive.wavenumber.values - np.array(EXAMPLE_WAVENUMBERS)[:, None])
+    near = distance <= np.maximum(distance.min(axis=1, keepdims=True), EXAMPLE_REACH)
+    return sorted(
+        set(alive.channel.values[np.where(near, alive.mean_variance, np.inf).argmin(axis=1)].tolist())
+    )
+
+
+def channel_name(channel: xr.Dataset) -> str:
+    return f"Channel {int(channel.channel)}, {float(channel.wavenumber):.0f} cm$^{{-1}}$"
+
+
+def sample_note(results: xr.Dataset) -> str:
+    """What stands in for the slides' whole days, if anything does."""
+    granules, days = results.attrs["granules"], results.attrs["days"]
+    if granules > NEARLY_WHOLE * AIRS_GRANULES_PER_DAY * days:
+        return ""
+    return (
+        f"{granules:,.0f} granules from {days:,} days stand in for the slides' whole days, "
+        f"of {AIRS_GRANULES_PER_DAY} granules each."
+    )
 
 
 def fit_limits(axes: Axes, values: ArrayLike) -> None:

@@ -1,5 +1,6 @@
 """From tables of space views to daily means, and from those to the mission's monthly series."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 import numpy as np
@@ -8,7 +9,7 @@ import xarray as xr
 
 from airsmodis.errors import InputError
 from airsmodis.formats.product import is_absent
-from airsmodis.instrument.airs import CHANNELS
+from airsmodis.instrument.airs import CHANNELS, SCANS
 from airsmodis.instrument.radiometry import MISSION_START, YEAR_S
 from airsmodis.studies.polarization.sample import WINDOW_DAYS
 from airsmodis.studies.polarization.screening import screen
@@ -30,6 +31,7 @@ def daily_sums(tables: Iterable[xr.Dataset]) -> tuple[xr.Dataset, pd.DataFrame]:
     reason): whole samples, then those that lost most of their channels. A table may be an absent product.
     """
     sums: dict[np.datetime64, np.ndarray] = {}
+    granules: dict[np.datetime64, float] = defaultdict(float)
     wavenumber = np.full(CHANNELS, np.nan)
     left_out: list[tuple[str, str]] = []
     thinned: list[tuple[str, str]] = []
@@ -42,8 +44,8 @@ def daily_sums(tables: Iterable[xr.Dataset]) -> tuple[xr.Dataset, pd.DataFrame]:
         wavenumber[columns] = np.where(np.isnan(wavenumber[columns]), table.wavenumber, wavenumber[columns])
         for first in range(0, table.sizes["sample"], CHUNK):
             chunk = table.isel(sample=slice(first, first + CHUNK))
-            samples = zip(chunk.time.values, chunk.mirror_temperature_k.values, *screen(chunk), strict=True)
-            for time, mirror_k, signal, weight, reason in samples:
+            fields = (chunk[name].values for name in ("time", "scans", "mirror_temperature_k"))
+            for time, scans, mirror_k, signal, weight, reason in zip(*fields, *screen(chunk), strict=True):
                 name = table.attrs.get("granule") or np.datetime_as_string(time, "s")
                 if reason or time in seen:
                     left_out.append((name, reason or "its time occurs twice"))
@@ -53,7 +55,9 @@ def daily_sums(tables: Iterable[xr.Dataset]) -> tuple[xr.Dataset, pd.DataFrame]:
                     thinned.append(
                         (name, f"{lost} of its {weight.size} channels are fill, flagged or misfit")
                     )
-                total = sums.setdefault(time.astype("datetime64[D]"), np.zeros((CHANNELS, 5), np.float32))
+                day = time.astype("datetime64[D]")
+                granules[day] += scans / SCANS
+                total = sums.setdefault(day, np.zeros((CHANNELS, 5), np.float32))
                 total[columns] += np.column_stack([signal * weight[:, None], weight])
     report = pd.DataFrame(left_out + thinned, columns=["item", "reason"])
     if not sums:
@@ -68,6 +72,7 @@ def daily_sums(tables: Iterable[xr.Dataset]) -> tuple[xr.Dataset, pd.DataFrame]:
         {
             "weighted_signal": (("day", "channel", "view"), stacked[..., :4]),
             "weight": (("day", "channel"), stacked[..., 4]),
+            "granules": ("day", [granules[day] for day in days]),
         },
         coords={
             "day": np.array(days, dtype="datetime64[ns]"),
@@ -77,6 +82,8 @@ def daily_sums(tables: Iterable[xr.Dataset]) -> tuple[xr.Dataset, pd.DataFrame]:
         },
         attrs={
             "samples": len(seen),
+            "granules": sum(granules.values()),
+            "days": len(days),
             "samples_left_out": len(left_out),
             "mirror_k": np.mean(list(seen.values())),
         },
@@ -96,12 +103,14 @@ def monthly_series(daily: xr.Dataset) -> xr.Dataset:
     noon = years_since_start(days.values + np.timedelta64(12, "h"))
     shape = (len(SERIES), len(months), daily.sizes["channel"])
     signal, weight, years = np.zeros((*shape, 4), np.float32), np.zeros(shape), np.zeros(shape)
+    granules = np.zeros(shape[:2])
     for index, month in enumerate(months):
         every = np.flatnonzero(month_of_day == month)
         window = every[days.day[every] <= WINDOW_DAYS]
         if len(window) < MIN_WINDOW_DAYS:
             window = window[:0]
         for series, rows in enumerate((every[:1], window, every)):
+            granules[series, index] = daily.granules.values[rows].sum()
             weights = daily.weight.values[rows].astype(float)
             weight[series, index] = weights.sum(axis=0)
             total = np.where(weight[series, index] > 0, weight[series, index], np.nan)
@@ -112,6 +121,7 @@ def monthly_series(daily: xr.Dataset) -> xr.Dataset:
         {
             "signal": ((*dims, "view"), signal, {"long_name": "space view over the mirror's radiance"}),
             "weight": (dims, weight, {"long_name": "inverse variance of each view's signal"}),
+            "granules": (dims[:2], granules, {"long_name": "scans used, in granules"}),
             "years": (dims, years, {"long_name": "years since 2002-08-01"}),
         },
         coords={

@@ -1,5 +1,7 @@
 """Values published on the polarization slides, for comparison. Modules are named as they are there."""
 
+LARGEST_TREND_PERCENT = 5.0  # of the nominal polarization, each year
+
 # The shortest and longest wavelength (um), then the lowest and highest wavenumber (cm-1).
 MODULE_LIMITS = {
     "M1a": (3.752, 3.934, 2541.9, 2665.2),

@@ -10,11 +10,13 @@ from airsmodis.instrument.airs import scan_angles_deg
 from airsmodis.instrument.planck import planck, planck_slope
 from airsmodis.instrument.radiometry import (
     REFERENCE_DEG,
+    ROLL_IMAGE_CHANNEL,
     Mirror,
     counts_to_radiance,
     from_components,
     radiance_to_counts,
 )
+from airsmodis.moments import ratio
 from airsmodis.studies.polarization.budget import COLD_SCENE_K
 from airsmodis.studies.polarization.mission import years_since_start
 from airsmodis.studies.polarization.trend import components_at, fixed_components
@@ -35,8 +37,8 @@ def find_space(airs: xr.Dataset) -> np.ndarray:
     wavenumber = airs.wavenumber.values
     for low, high in DARK_BANDS:
         band = (wavenumber > low) & (wavenumber < high)
-        ratio = airs.radiance.values[..., band] / planck(wavenumber[band], COLD_SCENE_K)
-        dark &= np.abs(np.ma.median(np.ma.masked_invalid(ratio), axis=-1).filled(1)) < MAX_SPACE_FRACTION
+        share = airs.radiance.values[..., band] / planck(wavenumber[band], COLD_SCENE_K)
+        dark &= np.abs(np.ma.median(np.ma.masked_invalid(share), axis=-1).filled(1)) < MAX_SPACE_FRACTION
     return binary_erosion(dark, np.ones((3, 2 * LIMB_MARGIN_FOOTPRINTS + 1)), border_value=1)
 
 
@@ -72,6 +74,8 @@ def roll_from_granule(airs: xr.Dataset, views: xr.Dataset, l1b: pd.DataFrame | N
             "scans": ("sample", space[:, footprints].sum(axis=0)),
             "mirror_temperature_k": ("sample", np.full(len(angle), mirror_k)),
             "time": ("sample", np.repeat(views.time.values, len(angle))),
+            "image": (("scan", "footprint"), airs.radiance.sel(channel=ROLL_IMAGE_CHANNEL).values),
+            "space": (("scan", "footprint"), space),
         },
         coords={"channel": airs.channel.values, "wavenumber": ("channel", airs.wavenumber.values)},
         attrs={"reference_deg": L1B_REFERENCE_DEG},
@@ -83,26 +87,22 @@ def roll_errors(rolls: list[xr.Dataset], fit: xr.Dataset) -> xr.Dataset:
 
     A roll is all the samples of one day. The methods are L1B's own radiance, no polarization at all, the
     mission's mean polarization, and the line in time. Each is NaN where it cannot be had, and the attribute
-    `note` says why. A table may be an absent product.
+    `note` says why. A table may be an absent product. `_last_roll` and `_image` say what else it holds.
     """
     wavenumber = fit.wavenumber.values.astype(float)
-    parts: dict[np.datetime64, list[tuple[np.ndarray, np.ndarray]]] = {}
-    for table in rolls:
-        if is_absent(table):
-            continue
+    parts: dict[np.datetime64, list[xr.Dataset]] = {}
+    present = [table for table in rolls if not is_absent(table)]
+    for table in present:
         table = table.reindex(channel=fit.channel.values)
         days = table.time.values.astype("datetime64[D]")
         for day in np.unique(days):
-            samples = table.isel(sample=days == day)
-            parts.setdefault(day, []).append((_space_radiance(samples, fit), samples.scans.values))
+            parts.setdefault(day, []).append(table.isel(sample=days == day))
     means = np.empty((len(METHODS), len(parts), len(wavenumber)))
     for index, day in enumerate(sorted(parts)):
-        radiance = np.concatenate([part[0] for part in parts[day]], axis=1)
-        weight = np.concatenate([part[1] for part in parts[day]])[:, None] * np.isfinite(radiance)
-        total = weight.sum(axis=1)
-        means[:, index] = (np.nan_to_num(radiance) * weight).sum(axis=1) / np.where(total > 0, total, np.nan)
+        radiance = np.concatenate([_space_radiance(part, fit) for part in parts[day]], axis=1)
+        means[:, index] = _mean(radiance, np.concatenate([part.scans.values for part in parts[day]]))
     error = means / planck_slope(wavenumber, COLD_SCENE_K)
-    return xr.Dataset(
+    errors = xr.Dataset(
         {"error_k": (("calibration", "roll", "channel"), error, {"units": "K"})},
         coords={
             "calibration": list(METHODS),
@@ -112,6 +112,55 @@ def roll_errors(rolls: list[xr.Dataset], fit: xr.Dataset) -> xr.Dataset:
         },
         attrs={"note": _note(rolls, dict(zip(METHODS, np.isfinite(error).any(axis=(1, 2)), strict=True)))},
     )
+    if parts:
+        last = _last_roll(parts[max(parts)], fit)
+        errors = errors.merge(last, compat="override").assign_attrs(last.attrs)
+    return errors.assign(_image(present))
+
+
+def _mean(values: np.ndarray, scans: np.ndarray) -> np.ndarray:
+    """Of (..., sample, channel), over the samples that have a value."""
+    weight = scans[:, None] * np.isfinite(values)
+    return ratio((np.nan_to_num(values) * weight).sum(axis=-2), weight.sum(axis=-2))
+
+
+def _last_roll(parts: list[xr.Dataset], fit: xr.Dataset) -> xr.Dataset:
+    """excess (angle_deg, channel), a1 (dn - dn_sv) at each degree of scan; and that day's fitted mirror."""
+    excess = np.concatenate([part.counts.values * part.gain.values for part in parts])
+    angle, scans, mirror_k, time = (
+        np.concatenate([part[name].values for part in parts])
+        for name in ("scan_angle_deg", "scans", "mirror_temperature_k", "time")
+    )
+    groups = [np.rint(angle) == degree for degree in np.unique(np.rint(angle))]
+    on_line = components_at(fit, float(years_since_start(time).mean()))[0]
+    amplitude, phase = from_components(np.where(np.isnan(on_line), fixed_components(fit)[0], on_line))
+    return xr.Dataset(
+        {
+            "excess": (("angle_deg", "channel"), [_mean(excess[rows], scans[rows]) for rows in groups]),
+            "amplitude": ("channel", amplitude),
+            "phase_deg": ("channel", phase),
+        },
+        {"angle_deg": [np.average(angle[rows], weights=scans[rows]) for rows in groups]},
+        {"mirror_k": mirror_k.mean(), "reference_deg": _reference_deg(parts[0], fit)},
+    )
+
+
+def _image(rolls: list[xr.Dataset]) -> dict[str, xr.DataArray]:
+    """The radiance image and its mask of space, from the table that has them and ends last."""
+    if not (pictured := [table for table in rolls if "image" in table]):
+        return {}
+    table = max(pictured, key=lambda table: table.time.values.max())
+    image = table.image.assign_attrs(
+        channel=ROLL_IMAGE_CHANNEL,
+        wavenumber=float(table.wavenumber.sel(channel=ROLL_IMAGE_CHANNEL)),
+        day=str(table.time.values.max().astype("datetime64[D]")),
+    )
+    return {"image": image, "space": table.space}
+
+
+def _reference_deg(samples: xr.Dataset, fit: xr.Dataset) -> float:
+    """Counts lie above view 1's, unless the table names another angle."""
+    return samples.attrs.get("reference_deg", REFERENCE_DEG[fit.attrs["equation"]])
 
 
 def _note(rolls: list[xr.Dataset], made: dict[str, bool]) -> str:
@@ -134,15 +183,14 @@ def _note(rolls: list[xr.Dataset], made: dict[str, bool]) -> str:
 
 
 def _space_radiance(samples: xr.Dataset, fit: xr.Dataset) -> np.ndarray:
-    """(method, sample, channel). Counts lie above view 1's, unless the table names another angle."""
-    reference_deg = samples.attrs.get("reference_deg", REFERENCE_DEG[fit.attrs["equation"]])
+    """(method, sample, channel)."""
     emitted = planck(fit.wavenumber.values, samples.mirror_temperature_k.values[:, None])
     fixed = fixed_components(fit)[0]
     on_line = components_at(fit, float(years_since_start(samples.time.values).mean()))[0]
     counts = samples.counts.values
     radiances = [samples.l1b_radiance.values if "l1b_radiance" in samples else np.full(counts.shape, np.nan)]
     for components in (0 * fixed, fixed, on_line):
-        mirror = Mirror(emitted, *from_components(components), reference_deg)
+        mirror = Mirror(emitted, *from_components(components), _reference_deg(samples, fit))
         angle = samples.scan_angle_deg.values[:, None]
         radiances.append(counts_to_radiance(counts, angle, mirror, samples.gain.values))
     return np.stack(radiances)

@@ -5,12 +5,20 @@ import pandas as pd
 import xarray as xr
 
 from airsmodis.instrument.airs import module_of_channel
-from airsmodis.studies.comparison.measures import rms
+from airsmodis.moments import moments, rms
 from airsmodis.studies.polarization import published
 from airsmodis.studies.polarization.budget import COLD_SCENE_K, SCENE_TEMPERATURES_K, scale_error
 from airsmodis.studies.polarization.trend import MIN_MONTHS, MIN_SPAN_YEARS, coefficients
 
 MODULE_NAMES = tuple(published.MODULE_LIMITS)
+CALIBRATION_NAMES = {
+    "ignored": "Polarization ignored",
+    "l1b": "L1B as delivered",
+    "fixed": "Fixed coefficients",
+    "time_dependent": "Time-dependent coefficients",
+}
+SERIES_NAMES = {"all": "all data", "one_day": "one day a month", "thirty_days": "30-day means"}
+QUANTITY_NAMES = {"amplitude": "Amplitude", "phase_deg": "Phase (degrees)", "amplitude_trend": "Trend a year"}
 
 
 def by_channel(dataset: xr.Dataset) -> pd.DataFrame:
@@ -32,42 +40,54 @@ def module_table(wavenumber: xr.DataArray) -> pd.DataFrame:
     return table.reset_index()
 
 
-def trend_table(fits: xr.Dataset) -> pd.DataFrame:
+def coefficient_table(fit: xr.Dataset, truth: xr.Dataset | None = None) -> pd.DataFrame:
+    """`coefficients`, with the trend in percent; and beside them what a simulation injected, if one did."""
+    frame = by_channel(coefficients(fit))
+    frame["trend_percent"] = 100 * frame.amplitude_trend / frame.amplitude
+    if truth is None:
+        return frame
+    injected = truth.to_dataframe().drop(columns="wavenumber").assign(phase_deg_trend=0.0)
+    injected["trend_percent"] = 100 * injected.amplitude_trend / injected.amplitude
+    return frame.join(injected.add_prefix("injected_"), on="channel")
+
+
+def trend_table(fits: xr.Dataset, truth: xr.Dataset | None = None) -> pd.DataFrame:
     """Medians over each module's channels, for each series."""
-    frames = []
-    for series in fits.series.values:
-        frame = by_channel(coefficients(fits.sel(series=series, drop=True))).drop(columns="wavenumber")
-        frame["trend_percent"] = 100 * frame.amplitude_trend / frame.amplitude
+    frames = {}
+    for series in (name for name in SERIES_NAMES if name in fits.series):
+        frame = coefficient_table(fits.sel(series=series, drop=True), truth)
         grouped = frame.groupby("module", observed=True)
         names = [
             f"{name}{end}" for name in ("amplitude", "phase_deg", "amplitude_trend") for end in ("", "_sigma")
         ]
-        table = grouped[["months", *names, "trend_percent"]].median()
+        table = grouped[["months", *names, *frame.filter(like="trend_percent")]].median()
         table.insert(0, "channels", grouped.amplitude_trend.count())
-        frames.append(table)
-    return pd.concat(frames, keys=fits.series.values, names=["series"]).reset_index()
+        frames[series] = table
+    return pd.concat(frames, names=["series"]).reset_index()
 
 
 def roll_table(errors: xr.Dataset) -> pd.DataFrame:
-    """Mean, median size and RMS of the error over channels and rolls: by module, then over all of them."""
-    frame = by_channel(errors).dropna(subset="error_k").sort_values("module", kind="stable")
+    """Mean, median size and RMS of the error over channels and rolls: of all modules, then of each."""
+    frame = by_channel(errors[["error_k"]]).dropna(subset="error_k").sort_values("module", kind="stable")
     frame["module"] = frame.module.astype(str)
     grouped = (
-        pd.concat([frame, frame.assign(module="all")]).groupby(["module", "calibration"], sort=False).error_k
+        pd.concat([frame.assign(module="all"), frame]).groupby(["module", "calibration"], sort=False).error_k
     )
-    return grouped.agg(
+    table = grouped.agg(
         values="count",
         mean_k="mean",
         median_size_k=lambda error: error.abs().median(),
-        rms_k=lambda error: rms(error.to_numpy()),
+        rms_k=lambda error: float(rms(moments(error.to_numpy()))),
     ).reset_index()
+    return table.assign(calibration_name=table.calibration.map(CALIBRATION_NAMES))
 
 
 def contribution_table(budget: xr.Dataset) -> pd.DataFrame:
     """Medians over each module's channels of the contributions at 220 K, and the published total."""
     frame = by_channel(budget.sel(scene_k=COLD_SCENE_K, drop=True))
     table = frame.groupby("module", observed=False)[list(budget.data_vars)].median()
-    return table.assign(published_total=published_220_k()).reset_index()
+    table["published_total"] = published_220_k()
+    return table.assign(difference=table.total - table.published_total).reset_index()
 
 
 def published_220_k() -> np.ndarray:
@@ -130,9 +150,10 @@ def closure_table(fits: xr.Dataset, truth: xr.Dataset) -> pd.DataFrame:
                     "channels": len(score),
                     "median_sigma": sigma.dropna().median(),
                     "mean_score": score.mean(),
-                    "rms_score": float(rms(score.to_numpy())),
+                    "rms_score": float(rms(moments(score.to_numpy()))),
                     "within_1_sigma": (score.abs() < 1).mean(),
                     "within_2_sigma": (score.abs() < 2).mean(),
+                    "name": f"{QUANTITY_NAMES[str(name)]}, {SERIES_NAMES[series]}",
                 }
             )
     return pd.DataFrame(rows)
