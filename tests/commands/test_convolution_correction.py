@@ -5,30 +5,42 @@ import pytest
 from airsmodis.cli import main
 from airsmodis.instrument.planck import planck
 
-# Table 1 of Tobin et al. (2006), 6 September 2002, as printed.
-PRINTED = [0.01, 0.00, -0.19, 0.00, -0.25, 0.57, -0.67, 0.93, 0.13, 0.00, -0.28, 0.11, -0.21, -0.12]
+# Table 1 of Tobin et al. (2006), as printed: each day's corrections and their ranges, by its channel table.
+PRINTED = {
+    "L2.chan_prop.2002.10.22.v9.5.3.mat": (
+        [0.01, 0.00, -0.19, 0.00, -0.25, 0.57, -0.67, 0.93, 0.13, 0.00, -0.28, 0.11, -0.21, -0.12],
+        [0.00, 0.00, 0.16, 0.03, 0.16, 0.21, 0.37, 0.24, 0.04, 0.05, 0.22, 0.04, 0.09, 0.11],
+    ),
+    "L2.chan_prop.2003.11.19.v6.6.9.anc": (
+        [0.01, 0.00, -0.19, 0.08, -0.38, 0.57, -0.67, 0.91, 0.13, -0.01, -0.21, 0.49, -0.17, -0.12],
+        [0.00, 0.00, 0.16, 0.04, 0.21, 0.21, 0.37, 0.25, 0.05, 0.02, 0.16, 0.23, 0.07, 0.11],
+    ),
+}
 GRID = np.arange(650.0, 2700.0, 0.5)
 
 
 @pytest.fixture
 def run(shared, tmp_path):
-    def command(*arguments):
-        files = ["--channel-properties", shared / "data/airs/L2.chan_prop.2002.10.22.v9.5.3.mat"]
+    def command(*arguments, properties="L2.chan_prop.2002.10.22.v9.5.3.mat"):
+        files = ["--channel-properties", shared / "data/airs" / properties]
         files += ["--modis-responses", shared / "data/modis/rsr", "-o", tmp_path / "out.csv"]
         return main(["convolution-correction", *map(str, [*files, "--monochromatic", *arguments])])
 
     return command
 
 
-def test_real_files_give_table_1_negated(run, shared, tmp_path):
+@pytest.mark.parametrize("properties", PRINTED)
+def test_real_files_give_both_days_of_table_1_negated(run, shared, tmp_path, properties):
     spectra = shared / "data/spectra"
-    assert run(spectra / "regress_id20_f77_out.dat", "--airs-spectra", next(spectra.glob("*.rtp"))) == 0
+    computed = "--airs-spectra", next(spectra.glob("*.rtp"))
+    assert run(spectra / "regress_id20_f77_out.dat", *computed, properties=properties) == 0
     table = pd.read_csv(tmp_path / "out.csv")
     assert list(table) == ["band", "correction_k", "range_k"]
     assert table["band"].tolist() == [21, 22, 23, 24, 25, 27, 28, 30, 31, 32, 33, 34, 35, 36]
-    error = table["correction_k"] + PRINTED
-    assert error.abs().max() < 0.2
-    assert np.sqrt((error**2).mean()) < 0.1
+    corrections, ranges = PRINTED[properties]
+    for error in (table["correction_k"] + corrections, table["range_k"] - ranges):
+        assert error.abs().max() < 0.12
+        assert np.sqrt((error**2).mean()) < 0.05
 
 
 def test_text_spectra_give_a_range_and_keep_their_mark(run, tmp_path):

@@ -1,129 +1,294 @@
 title: AIRS against MODIS in uniform scenes
+authors: Tobin et al. 2006
 source: Tobin, Revercomb, Moeller and Pagano (2006), J. Geophys. Res. 111, D09S05, doi:10.1029/2005JD006095
+headline_figure: fig12_band35_shift
 figures:
   fig01_spectrum_and_responses:
     paper_number: Figure 1
     title: An AIRS spectrum and the MODIS responses
     caption: >-
-      A warm, uniform footprint's brightness temperatures in the day's retained channels (black), and the detector-mean
-      response of each MODIS band (shaded, numbered). The footprint lies near the scene of Figure 3.
-    data: csv
+      A warm, uniform footprint near the scene of Figure 3, in the day's retained channels (black), and the
+      detector-mean response of each MODIS band (shaded, numbered).
+    finding: AIRS covers 14 of MODIS's 16 thermal bands. Bands 20 and 29 lie largely in its gaps, and are not compared.
   fig02_convolution_corrections:
     paper_number: Figure 2
     title: Convolution corrections
     caption: >-
-      What equation 1 adds to AIRS in each band, for each atmosphere and for each day's channel set.
-      The sign is opposite to that of the paper's Table 1.
-    data: csv
+      What equation 1 adds to AIRS in each band for its gaps and excluded channels, in each atmosphere and with each
+      day's channel set. The published range is drawn about the published mean.
+    finding: >-
+      The corrections stay under 1 K and are largest in bands 25, 27, 28, 30 and 34. Band 34's changes by 0.38 K
+      between the two days' channel sets.
+    departures: The published values are negated, since equation 1 gives them so when worked from the real tables.
+  fig02_corrections_from_tables:
+    paper_number: Figure 2
+    title: Convolution corrections from the instruments' own tables
+    caption: >-
+      The same for the paper's two days, from the channel properties, MODIS's responses and computed spectra alone.
+      No granule enters it.
+    finding: The published means and ranges (grey) are those of Table 1.
+    departures: >-
+      The published values are negated. The paper's channel files are not public; others of the same epochs stand in.
   fig03_circular_footprints:
     paper_number: Figure 3
     title: Circular AIRS footprints on a MODIS image
-    caption: >-
-      MODIS band 31 with the oversized circles (magenta) over which MODIS is averaged. The scene is the
-      paper's, off Florida, if a granule covers it; otherwise the middle of a granule, chosen for contrast.
+    caption: MODIS band 31, with the oversized circles (magenta) over which MODIS is averaged.
+    finding: Circles of 14.85 km at nadir and 36.3 km at the edge hold about 170 to over 320 MODIS pixels.
+    departures: >-
+      Between those ends the diameter follows the footprint's length across track; the paper gives no law. If no granule
+      covers Florida, the scene is chosen for its contrast.
     data: nc
   fig04_band34:
     paper_number: Figure 4
     title: The comparison in band 34
     caption: >-
-      Maps of MODIS in all footprints and of AIRS minus MODIS in uniform ones; histograms of both
-      temperatures and of their difference (mean ± standard deviation); and the difference by scene
-      temperature and scan angle, with the uncertainty of each mean. Blank and grey areas have no data.
+      MODIS in all footprints (a), and AIRS minus MODIS in uniform ones (b, d-f). Panel d gives the mean ± standard
+      deviation; the bars of e and f are the uncertainty of each mean. Blank and grey areas have no data.
+    finding: >-
+      MODIS is 0.34 K warmer than AIRS: by nothing in scenes of 200 K, and by 0.6 K at 270 K. It is warmer still between
+      −30° and −50° of scan.
     data: nc
   fig05_maps_bands_36_30:
     paper_number: Figure 5
     title: Maps of bands 36 to 30
     caption: >-
-      MODIS brightness temperature in all footprints (left) and AIRS minus MODIS in uniform ones (right),
-      by latitude and longitude. Blank and grey areas have no data.
+      MODIS in all footprints (left), and AIRS minus MODIS in uniform ones (right). Blank and grey areas have no data.
+    finding: >-
+      Uniform scenes occur over sea, land, ice and cloud, and most often in bands that sense high up. The differences of
+      bands 34-36 follow the scene's temperature.
+    departures: Footprints are averaged in cells, which are larger for a sample of a day.
     data: nc
   fig06_maps_bands_28_21:
     paper_number: Figure 6
     title: Maps of bands 28 to 21
     caption: As Figure 5, for the water-vapour and shortwave bands.
+    finding: AIRS is warmer than MODIS in bands 27 and 28, by 1.05 and 0.48 K. Bands 21-25 agree to about 0.2 K.
+    departures: As in Figure 5.
     data: nc
   fig07_histograms:
     paper_number: Figure 7
     title: Histograms of the differences
-    caption: >-
-      AIRS minus MODIS in uniform scenes, with and without the convolution correction, in bins of 0.02 K.
-      Each band is scaled to its own peak.
+    caption: AIRS minus MODIS in uniform scenes, in bins of 0.02 K. Each band is scaled to its own peak.
+    finding: >-
+      Bands whose difference depends on the scene have two peaks. Band 34 agrees between the days once corrected, though
+      its two corrections differ.
     data: nc
   fig08_scene_temperature:
     paper_number: Figure 8
     title: Differences by scene temperature
     caption: >-
-      AIRS minus MODIS in 5 K bins of MODIS temperature, less the band's mean. Each band's grid line is its
-      zero. Bars are the uncertainty of the mean; bins of fewer than five footprints are left out.
-    data: csv
+      AIRS minus MODIS in 5 K bins, less the band's mean. Each band's grid line is its zero. Bars are the uncertainty of
+      the mean; bins of under five footprints are left out.
+    finding: Bands 27, 28, 34, 35 and 36 depend clearly on the scene, band 35 by over 1 K between 200 and 260 K.
+    departures: >-
+      A second curve corrects each scene from its own spectrum. Where the two part, the paper's constant correction is
+      the cause.
   fig09_scan_angle:
     paper_number: Figure 9
     title: Differences by scan angle
-    caption: As Figure 8, at the 90 AIRS scan angles, less the difference at nadir.
-    data: csv
+    caption: >-
+      As Figure 8, at the 90 scan angles, less the difference at nadir. Each published value is tied to its band's zero.
+      A shifted response adds a curve that is symmetric about nadir, since the limb is cooler.
+    finding: >-
+      MODIS is 0.1-0.35 K warm at −49.5° in bands 30 and 33-36, which the authors lay to MODIS. Bands 24 and 25 droop
+      0.35 K at both ends and band 23 rises about as much, which they leave unexplained.
+    departures: >-
+      The second curve of Figure 8 is added. A droop that only the constant correction shows is an artefact of that
+      correction, which is computed at nadir.
   fig10_solar_zenith:
     paper_number: Figure 10
     title: Differences by solar zenith angle
-    caption: As Figure 8, in 5 degree bins, less the difference at 90 degrees or in the nearest bin with data.
-    data: csv
+    caption: As Figure 8, in 5° bins, less the difference at 90° or in the nearest bin with data.
+    finding: Angles of 60-120° are the cold polar scenes, so the dependence on scene temperature explains these curves.
+    departures: The second curve of Figure 8 is added.
   fig11_mean_differences:
     paper_number: Figure 11
     title: Mean differences
     caption: Mean AIRS minus MODIS in each band. Bars are half the range of the convolution correction.
-    data: csv
+    finding: >-
+      Seven bands agree to 0.1 K on the first day, given their uncertainty. MODIS is cold in bands 27 and 28, and warm in
+      30 and 34-36. Only bands 21, 27 and 30 change by more than 0.1 K between the days.
   fig12_band35_shift:
     paper_number: Figure 12
     title: Band 35 with its response shifted
     caption: >-
-      AIRS minus MODIS with the nominal response (black), and with the response at its fitted shift and the
-      correction recomputed for it (red): maps, dependence on scene temperature, and histograms
-      (mean ± standard deviation). The dashed curve, where there is one, replaces the constant correction
-      by one for each scene.
+      AIRS minus MODIS with the nominal response (black), and with the response at its fitted shift (red): maps,
+      dependence on the scene, and histograms with their mean ± standard deviation.
+    finding: >-
+      A shift of +0.8 cm-1 removes nearly all the dependence on the scene, and turns −0.55 ± 0.28 K into +0.07 ± 0.09 K.
+    departures: >-
+      The shift is fitted to the whole day, with a correction for each scene, and is drawn with that correction. The
+      dotted curves have the paper's constant one.
     data: nc
   fig13_mission:
     title: Bias and shift through the mission
     caption: >-
-      Each band's mean AIRS minus MODIS, with the bars of Figure 11, and its fitted shift, for every day of
-      the run. Filled symbols are shifts of more than three times their uncertainty.
-    data: csv
+      Each band's mean AIRS minus MODIS, with the bars of Figure 11, and its fitted shift, for every day of the run.
+      Filled symbols are shifts of more than three times their uncertainty.
+    finding: The authors propose such a record as future work.
   fig14_scene_correction:
     title: The correction for each scene
     caption: >-
-      The convolution correction estimated from each uniform footprint's own spectrum (mean and standard
-      deviation in 5 K bins), and the one constant that the paper's method applies.
-    data: csv
+      The convolution correction estimated from each uniform footprint's own spectrum (mean and standard deviation in 5 K
+      bins), and the one constant that the paper's method applies.
+    finding: The authors propose a correction for each scene as future work.
+  fig15_window_contrast:
+    paper_number: Paragraph 22
+    title: Differences by contrast with the window
+    caption: AIRS minus MODIS in the five bands that the paper shifts, in 5 K bins. Bars are as in Figure 8.
+    finding: >-
+      The differences rise linearly with the band's temperature less band 31's, which points to a misplaced response or to
+      nonlinearity. The paper does not draw this.
+  fig16_scan_asymmetry:
+    paper_number: Paragraph 23
+    title: Each instrument's own scan asymmetry
+    caption: >-
+      Temperature on one side of nadir less that on the other, in pairs of clear footprints of one scan. Weather and local
+      time move both instruments alike; the bars are their share, from the scatter between granules.
+    finding: >-
+      AIRS's asymmetry fits the change of local time across the swath. So does MODIS's in band 24, but not at large angles
+      in bands 33-36. The paper does not draw this.
+    departures: The paper does not define clear or nonpolar. Day and night are pooled.
 tables:
+  findings:
+    title: The paper's main numbers
+    caption: The published values are for whole days of flight data, in the processing of 2002-2004.
+    published: true
+  convolution_corrections:
+    paper_number: Table 1
+    title: Convolution corrections from the instruments' own tables, beside the published ones
+    caption: The mean and range of equation 1 over the atmospheres, for both of the paper's days. No granule enters it.
+    finding: The corrections limit the comparison's accuracy; half their range is taken as its uncertainty.
+    departures: The published corrections are negated, to the sign of the paper's own equation 1.
+    published: true
+    summary: The notes give each day's RMS difference.
+    shown: 28
+    columns:
+      day: &day {heading: Day}
+      band: &band {heading: Band}
+      correction_k: {heading: Correction, unit: K, digits: 2}
+      published_correction_k: {heading: Published, unit: K, digits: 2}
+      difference_k: {heading: Difference, unit: K, digits: 2}
+      range_k: {heading: Range, unit: K, digits: 2}
+      published_range_k: {heading: Published range, unit: K, digits: 2}
+      range_difference_k: {heading: Difference in range, unit: K, digits: 2}
   table1:
     paper_number: Table 1
     title: Mean AIRS minus MODIS differences
-    caption: >-
-      Each band's centre and half-maximum wavelengths. For each day: the mean AIRS temperature, the
-      convolution correction (added to AIRS) and its range, the mean difference with its uncertainty and
-      standard deviation, and the number of uniform footprints. Last, the change between the days.
+    caption: Both days, and the change between them. The correction is added to AIRS.
+    finding: >-
+      Mean differences are about 1 K or less in every band and 0.1 K or less in many, from 73,000 to 2.2 million uniform
+      footprints.
+    departures: >-
+      Corrections have the sign of equation 1, not of the printed table. Temperatures go through each band's response,
+      not through linear coefficients.
+    columns:
+      band: *band
+      centre_um: {heading: Centre, unit: µm, digits: 2}
+      airs_bt_text: {heading: Mean AIRS, unit: K}
+      correction_text: {heading: Correction and range, unit: K}
+      difference_text: {heading: AIRS − MODIS and uncertainty, unit: K}
+      deviation_text: {heading: Standard deviation, unit: K}
+      footprints_text: {heading: Uniform footprints}
+      change_text: {heading: Change and uncertainty, unit: K}
   table1_published:
     title: Table 1 beside the published table
     caption: Each value of this run next to the one that the paper published, for whole days of flight data.
+    finding: See Table 1.
     published: true
+    summary: The mean differences come first; the other columns of Table 1 follow them in the CSV.
+    shown: 28
+    columns:
+      quantity_name: {heading: Quantity}
+      band: *band
+      day: *day
+      this_run: {heading: This run, digits: 2}
+      published_day: {heading: Paper's day}
+      published: {heading: Published, digits: 2}
+      difference: {heading: This run − published, digits: 2}
   all_days:
     title: Mean differences on every day
-    caption: The columns of Table 1, with a row for each day and band.
+    caption: The columns of Table 1 as numbers, with a row for each day and band.
+    finding: The authors plan a day for each season of the mission.
+    summary: The largest differences are shown.
+    shown: 6
+    largest: difference_k
+    columns:
+      day: *day
+      band: *band
+      airs_bt_k: {heading: Mean AIRS, unit: K, digits: 1}
+      correction_k: {heading: Correction, unit: K, digits: 2}
+      difference_k: &minus {heading: AIRS − MODIS, unit: K, digits: 2}
+      uncertainty_k: {heading: Uncertainty, unit: K, digits: 2}
+      deviation_k: {heading: Standard deviation, unit: K, digits: 2}
+      footprints: &footprints {heading: Footprints, digits: 0}
   doubled_threshold:
     title: The effect of doubling the threshold of uniformity
-    caption: Footprints, mean difference and standard deviation at each band's threshold and at twice it.
+    caption: Footprints and mean difference at each band's threshold, and at twice it.
+    finding: Doubling the thresholds changes nothing of note but the yield.
+    summary: The largest changes are shown.
+    shown: 6
+    largest: change_k
+    columns:
+      day: *day
+      band: *band
+      threshold_k: {heading: Threshold, unit: K, digits: 1}
+      footprints: *footprints
+      footprints_doubled: {heading: "Footprints, doubled", digits: 0}
+      difference_k: *minus
+      difference_doubled_k: {heading: "AIRS − MODIS, doubled", unit: K, digits: 2}
+      change_k: {heading: Change, unit: K, digits: 3}
   shifts:
     title: Fitted shifts of the MODIS responses
     caption: >-
-      Positive toward higher wavenumber. A shift is significant beyond three times its uncertainty.
-      sensitivity is the RMS change, in K per cm-1, on which the fit rests: a radiometric error that
-      depends on the scene can imitate a shift of its own RMS divided by this.
-      least_rms_shift is the shift of least RMS difference, with no offset or scan-angle terms fitted. The
-      correction, the mean difference and its standard deviation are given again at the fitted shift.
+      Positive toward higher wavenumber, and significant beyond three times the uncertainty. The last two columns use
+      Table 1's correction, recomputed at the shift.
+    finding: >-
+      Shifts of 5.0, 2.0, 0.8, 0.8 and 1.0 cm-1 in bands 27, 28, 34, 35 and 36 nearly remove their differences. That does
+      not prove the cause.
+    departures: Every band is fitted, by least squares, beside an offset and a quartic in scan angle.
     published: true
+    summary: The largest shifts are shown.
+    shown: 12
+    largest: shift_per_cm
+    columns:
+      day: *day
+      band: *band
+      shift_per_cm: {heading: Fitted, unit: cm-1, digits: 2}
+      uncertainty_per_cm: {heading: Uncertainty, unit: cm-1, digits: 2}
+      significant: {heading: Significant}
+      injected_shift_per_cm: {heading: Injected, unit: cm-1, digits: 1}
+      published_shift_per_cm: {heading: Published, unit: cm-1, digits: 1}
+      difference_k: *minus
+      difference_shifted_k: {heading: With the shift, unit: K, digits: 2}
   scene_correction:
     title: A constant correction against one for each scene
-    caption: >-
-      Mean and standard deviation of AIRS minus MODIS with the constant correction, with the correction for
-      each scene, and with that and the fitted shift.
+    caption: Mean and standard deviation (SD) of AIRS minus MODIS.
+    finding: The authors expect a correction for each scene to be more accurate.
+    summary: The bands that spread most with the constant are shown.
+    shown: 8
+    largest: deviation_constant_k
+    columns:
+      day: *day
+      band: *band
+      difference_constant_k: {heading: "Constant: mean", unit: K, digits: 2}
+      deviation_constant_k: {heading: "Constant: SD", unit: K, digits: 2}
+      difference_scene_k: {heading: "By scene: mean", unit: K, digits: 2}
+      deviation_scene_k: {heading: "By scene: SD", unit: K, digits: 2}
+      difference_scene_shifted_k: {heading: "And shifted: mean", unit: K, digits: 2}
+      deviation_scene_shifted_k: {heading: "And shifted: SD", unit: K, digits: 2}
   coverage:
     title: Granules and channels of each day
-    caption: Missing granules, usable footprints, and the channels that left the day's set.
+    caption: What each day holds, and the channels that left its set for being often out of range, fill or flagged.
+    finding: The days have 2,916,000 footprints each, and 2096 and 2102 channels.
+    summary: The CSV also names the missing granules.
+    shown: 12
+    columns:
+      day: *day
+      granules: {heading: Granules}
+      surveyed_scans: {heading: Surveyed scans, digits: 0}
+      usable_footprints: {heading: Usable footprints, digits: 0}
+      properties_epoch: {heading: Channel table's epoch}
+      recommended_channels: {heading: Recommended channels}
+      retained_channels: {heading: Retained channels}
+      channels_often_lacking: {heading: Channels left out}

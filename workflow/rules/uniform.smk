@@ -1,11 +1,13 @@
 """AIRS against MODIS in uniform scenes (Tobin et al. 2006)."""
 
+from airsmodis.plan.uniform import channel_set
+
 if UNIFORM := PLAN.studies.get("uniform"):
 
     rule summarise_uniform:
         input:
             granule=granule_folder("{granule}"),
-            properties=properties_of,
+            properties=lambda wildcards: channel_set(LAYOUT, wildcards.granule[:10]),
             modis_responses=ancillary("modis_responses"),
         output:
             summary=UNIFORM.summary,
@@ -25,7 +27,7 @@ if UNIFORM := PLAN.studies.get("uniform"):
     rule reduce_uniform_day:
         input:
             summaries=lambda wildcards: UNIFORM.summaries[wildcards.date],
-            properties=properties_of,
+            properties=lambda wildcards: channel_set(LAYOUT, wildcards.date),
             modis_responses=ancillary("modis_responses"),
             monochromatic=ancillary("monochromatic"),
             airs_spectra=ancillary("airs_spectra") or [],
@@ -46,15 +48,40 @@ if UNIFORM := PLAN.studies.get("uniform"):
             fire_threshold_k=config["uniform"]["fire_threshold_k"],
             often_lacking=config["uniform"]["often_lacking"],
             correction=config["uniform"]["correction"],
+            injected=UNIFORM.injected,
         script:
             "../scripts/reduce_uniform_day.py"
+
+    if UNIFORM.real_days:
+
+        rule compare_corrections:
+            input:
+                **UNIFORM.real_tables,
+            output:
+                tables("uniform", "convolution_corrections"),
+                figures("uniform", "fig02_corrections_from_tables"),
+            log:
+                f"{LOGS}/compare_corrections.log",
+            conda:
+                CONDA
+            threads: 1
+            resources:
+                mem_mb=700,
+                runtime=5,
+            params:
+                code=code("compare_corrections.py"),
+                days=UNIFORM.real_days,
+            script:
+                "../scripts/compare_corrections.py"
 
     rule tabulate_uniform:
         input:
             days=UNIFORM.days,
+            corrections=tables("uniform", "convolution_corrections")[:1] if UNIFORM.real_days else [],
         output:
             tables(
                 "uniform",
+                "findings",
                 "table1",
                 "table1_published",
                 "all_days",
@@ -108,7 +135,7 @@ if UNIFORM := PLAN.studies.get("uniform"):
             CONDA
         threads: 1
         resources:
-            mem_mb=800,
+            mem_mb=1000,
             runtime=5,
         params:
             code=code("plot_uniform_maps.py"),
@@ -128,6 +155,8 @@ if UNIFORM := PLAN.studies.get("uniform"):
                 "fig11_mean_differences",
                 "fig13_mission",
                 "fig14_scene_correction",
+                "fig15_window_contrast",
+                "fig16_scan_asymmetry",
             ),
         log:
             f"{LOGS}/plot_uniform_differences.log",

@@ -1,6 +1,6 @@
-"""Draw Figures 7-11, 13 and 14 of the uniform-scene comparison."""
+"""Draw Figures 7-11 and 13-16 of the uniform-scene comparison."""
 
-from airsmodis.plots.uniform import differences, extensions
+from airsmodis.plots.uniform import causes, differences, extensions
 from airsmodis.provenance.figures import save_figure
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.uniform.tables import read_days, shown
@@ -15,3 +15,5 @@ with Job(snakemake) as job:
     save_figure(job, "fig11_mean_differences", *differences.mean_differences(days))
     save_figure(job, "fig13_mission", *extensions.mission(every_day))
     save_figure(job, "fig14_scene_correction", *extensions.scene_corrections(days[0]))
+    save_figure(job, "fig15_window_contrast", *causes.window_contrast(days))
+    save_figure(job, "fig16_scan_asymmetry", *causes.scan_asymmetry(days))

@@ -21,5 +21,6 @@ with Job(snakemake) as job:
         fire_threshold_k=settings.fire_threshold_k,
         often_lacking=settings.often_lacking,
         correction=settings.correction,
+        injected=settings.injected,
     )
     job.write_product(day, snakemake.output.day)

@@ -3,12 +3,16 @@
 # Repository, commit and folder; then each file's SHA-256.
 _CRTM = "JCSDA/crtm/8bf10076635015550ac94a0aa6b96e4edb3e95fd/src/InstrumentInfo/Instruments/AIRS"
 _ASL = "clhepp/asl_sno/2e048722726bec1744c92be8ee497cb6c4dbf478/data"
+_HYDRA = "tomrink/HYDRA2/0bb20d808bc7f8e10f1932915e72481261a56ab5/src/edu/wisc/ssec/adapter/resources/airs"
 _PYSPECTRAL = "pytroll/pyspectral/14c8dfd01c3fa705af3a9e70d5d0a3d0b06333e0/pyspectral/data/modis/EOS-Aqua"
 _KCARTA = "strow/kcarta-matlab/9a1cdf090e8f5a92a13f456989b15b5bc937bf1b/Test/Rtp_files"
 
 PROPERTIES = "L2.I.channel_properties.anc"
 PROPERTIES_EPOCH = "2003-11-19"  # AIRS restarted after the solar storm with a new channel set
 EARLY_PROPERTIES = "L2.chan_prop.2002.10.22.v9.5.3.mat"
+# The 2102 channels of Tobin et al., for the uniform study alone: this version's centroids are offset.
+CHANNEL_SET = "L2.chan_prop.2003.11.19.v6.6.9.anc"
+CHANNEL_SET_ENDS = "2005-03-01"  # the next epoch
 MONOCHROMATIC = "regress_id20_f77_out.dat"
 AIRS_SPECTRA = "feb2002_raw_op_airs.rad.constemiss.rtp"
 MODIS_RESPONSES = "modis_responses"  # a folder
@@ -16,6 +20,7 @@ MODIS_RESPONSES = "modis_responses"  # a folder
 PINNED_FILES = {
     PROPERTIES: (_CRTM, "251a87226ecb5421d512978e71a373105be1746c57d62a176946f5d0b46e4336"),
     EARLY_PROPERTIES: (_ASL, "fb6634bb058abac14d80ff4bd6adf006cf9b0e1ba04d1d4c836e6c1a2adeb731"),
+    CHANNEL_SET: (_HYDRA, "680c0e1815a02ca74daa6b2128002e5b7b0e52ce484521c87ca069b695ad2dc4"),
     MONOCHROMATIC: (_KCARTA, "d5e288193580f3dda246eea998fef35521b253020af8ed7a9ec77d623840b82b"),
     AIRS_SPECTRA: (_KCARTA, "d9a63ee64a9da6a831ca766ed79a20b52b19a7637c38e1631e774187f28f11fd"),
 }

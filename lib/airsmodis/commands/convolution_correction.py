@@ -30,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--airs-spectra",
         type=Path,
         metavar="RTP_FILE",
-        help="computed AIRS spectra, which then give the part due to excluded channels",
+        help="computed AIRS spectra, over which the mean and range are then taken",
     )
     parser.add_argument(
         "--airs-responses",
@@ -39,25 +39,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="table of AIRS spectral responses (default: Gaussians of the tabulated width)",
     )
     parser.add_argument(
-        "-o", "--output", type=Path, required=True, metavar="OUT.csv", help="band, correction_k, range_k"
+        "-o", "--output", required=True, metavar="OUT.csv", help="band, correction_k, range_k"
     )
 
 
 def run(arguments: argparse.Namespace) -> int:
-    import numpy as np
-    import pandas as pd
-
-    from airsmodis.errors import InputError
     from airsmodis.formats.atomic import atomic_path
+    from airsmodis.formats.destination import output_file
     from airsmodis.formats.product import SIMULATED_NOTE
-    from airsmodis.studies.uniform.corrections import convolution_corrections
+    from airsmodis.studies.uniform.corrections import corrections_by_band, mean_and_range
     from airsmodis.studies.uniform.spectra import read_spectra
 
-    inputs = [arguments.channel_properties, arguments.airs_spectra, arguments.airs_responses]
-    if any(
-        path and path.resolve() == arguments.output.resolve() for path in inputs + arguments.monochromatic
-    ):
-        raise InputError(f"{arguments.output}: this is one of the inputs. Give the output another name.")
+    tables = [arguments.channel_properties, arguments.airs_spectra, arguments.airs_responses]
+    responses = arguments.modis_responses.glob("*.det*")
+    output = output_file(arguments.output, ".csv", [*tables, *arguments.monochromatic, *responses])
     spectra = read_spectra(
         arguments.channel_properties,
         arguments.modis_responses,
@@ -65,12 +60,9 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.airs_spectra,
         arguments.airs_responses,
     )
-    cases = np.array([convolution_corrections(band, spectra.recommended) for band in spectra.bands.values()])
-    table = pd.DataFrame(
-        {"band": list(spectra.bands), "correction_k": cases.mean(axis=1), "range_k": np.ptp(cases, axis=1)}
-    )
+    table = mean_and_range(corrections_by_band(spectra)).reset_index()
     if spectra.simulated:
         table["data_origin"] = SIMULATED_NOTE
-    with atomic_path(arguments.output) as partial:
+    with atomic_path(output) as partial:
         table.to_csv(partial, index=False, float_format="%.4f")
     return 0

@@ -17,8 +17,8 @@ from airsmodis.studies.uniform.summary import read_granule, summarise_granule
 DAY = "2002-09-06"
 GRANULES, SCANS = (5, 28, 51, 74, 97, 120, 143, 166), 4
 FAULTS = {
-    "modis_shifts": {27: 5.0, 28: 2.0, 34: 0.8, 35: 0.8, 36: 1.0},
-    "scan_angle_bias": {31: 0.3, 36: 0.4},
+    "modis_shifts": {27: 5.0, 28: 2.0, 34: 0.8, 35: 1.1, 36: 1.0},
+    "scan_angle_bias": {31: 0.3, 36: -0.4},
     "erratic_channels": [300],
 }
 
@@ -46,5 +46,5 @@ def uniform_run(tmp_path_factory):
         paths=paths,
         airs=airs,
         modis=modis,
-        day=reduce_day(DAY, paths, spectra),
+        day=reduce_day(DAY, paths, spectra, injected=FAULTS),
     )

@@ -3,16 +3,22 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from airsmodis.errors import InputError
 from airsmodis.formats.product import read_product
+from airsmodis.instrument.airs import scan_angles_deg
 from airsmodis.instrument.convolution import band_weights
+from airsmodis.studies.footnotes import epoch_warning
 from airsmodis.studies.uniform import published, tables
-from airsmodis.studies.uniform.channel_set import epoch_warning
+from airsmodis.studies.uniform.asymmetry import OFF_NADIR_DEG, Asymmetry
 from airsmodis.studies.uniform.dates import PAPER_DAYS, shown_days
 from airsmodis.studies.uniform.day import reduce_day
+from airsmodis.studies.uniform.findings import findings
+from airsmodis.studies.uniform.spectra import read_spectra
 from airsmodis.studies.uniform.statistics import Moments
+from tests.released import run_released
 
 
 def few_bands(spectra, *numbers):
@@ -23,6 +29,7 @@ def test_injected_shifts_are_recovered_and_no_others_found(uniform_run):
     injected = uniform_run.faults["modis_shifts"]
     for band, row in tables.shift_results(uniform_run.day).iterrows():
         assert row["significant"] == (band in injected), band
+        assert row["injected_shift_per_cm"] == injected.get(band, 0)
         if band in injected:
             assert row["shift_per_cm"] == pytest.approx(injected[band], rel=0.1, abs=0.1), band
 
@@ -61,13 +68,13 @@ def test_table_1_equals_the_papers_steps_taken_literally(uniform_run):
     row, notes = tables.doubled_threshold([day])
     assert row.loc[0, "footprints_doubled"] == doubled.sum() > uniform.sum()
     assert row.loc[0, "difference_doubled_k"] == pytest.approx(difference[doubled].mean(), abs=0.001)
-    assert "published values" in notes[0]
+    assert "published values" in " ".join(notes)
 
 
 def test_every_uniform_footprint_is_in_each_kind_of_bin(uniform_run):
     day = uniform_run.day.sel(correction="constant")
     assert (day["count"] > 100).all()
-    for name in ("scene_temperature", "scan_angle", "solar_zenith"):
+    for name in ("scene_temperature", "scan_angle", "solar_zenith", "window_contrast"):
         np.testing.assert_array_equal(day[f"{name}_count"].sum(name), day["count"])
     mapped = day["map_count"].sel(quantity="difference").sum(["node", "latitude", "longitude"])
     np.testing.assert_array_equal(mapped, day["count"])
@@ -79,6 +86,19 @@ def test_a_band_without_uniform_footprints_has_an_empty_row_and_a_note(uniform_r
     table, notes = tables.table1([day])
     assert table["difference_k_2002-09-06"].isna().tolist() == [True, False]
     assert "2002-09-06: no uniform footprint in band 21; the row is empty." in notes
+
+
+def test_a_channel_that_the_summaries_never_held_leaves_the_set(uniform_run):
+    spectra = few_bands(uniform_run.spectra, 31)
+    properties, channels = spectra.properties.copy(deep=True), spectra.bands[31].channels
+    assert not spectra.recommended[channels].all()
+    properties["l2_ignore"].values[channels] = 0
+    days = [
+        reduce_day("2002-09-06", uniform_run.paths[:2], replace(spectra, properties=each))
+        for each in (spectra.properties, properties)
+    ]
+    np.testing.assert_array_equal(*(day["retained"] for day in days))
+    np.testing.assert_array_equal(*(day["mean"] for day in days))
 
 
 def test_a_band_without_channels_is_empty_too(uniform_run):
@@ -97,9 +117,68 @@ def test_two_days_give_a_change_beside_the_published_one(uniform_run):
     np.testing.assert_allclose(table["change_k"], 0.25, atol=0.0011)
     beside = tables.table1_published([first, second])[0].set_index(["quantity", "band", "published_day"])
     assert beside.loc[("correction_k", 34, "2004-02-18"), "published"] == -0.49
-    assert beside.loc[("change_k", 27, "change"), ["this_run", "published"]].tolist() == pytest.approx(
-        [0.25, -0.38]
+    row = beside.loc[("change_k", 27, "change"), ["this_run", "published", "difference"]]
+    assert row.tolist() == pytest.approx([0.25, -0.38, 0.63])
+    assert set(beside.index[:28].get_level_values("quantity")) == {"difference_k"}
+    means = (table.loc[13, f"difference_k_{day}"] for day in PAPER_DAYS)
+    cells = table.loc[13, "difference_text"].replace("−", "-").split("/")
+    assert [float(cell.split()[0]) for cell in cells] == pytest.approx(list(means), abs=0.0051)
+    steady = findings([first, second]).iloc[-1]
+    assert (steady["published"], steady["this_run"]) == (11, (table["change_uncertainty_k"] >= 0.15).sum())
+
+
+def test_findings_keep_injected_and_published_values_apart(uniform_run):
+    corrections = pd.DataFrame(
+        {"day": list("aabc"), "difference_k": [1, -7, 4, 9], "right_epoch": [True] * 3 + [False]}
     )
+    rows = findings([uniform_run.day], corrections).set_index("claim")
+    shift, edge = rows.loc["Shift of band 35's response"], rows[rows.index.str.startswith("Band 36")].iloc[0]
+    assert (shift["published"], shift["injected"]) == (0.8, uniform_run.faults["modis_shifts"][35])
+    assert shift["difference"] == pytest.approx(shift["injected"] - 0.8, abs=0.1)
+    assert edge["this_run"] == pytest.approx(edge["injected"], abs=0.06) and edge["injected"] > 0.3
+    assert rows["this_run"].iloc[0] == 5
+    flight = reduce_day("2002-09-06", uniform_run.paths[:1], few_bands(uniform_run.spectra, 35))
+    assert flight["injected_shift"].isnull().all() and flight["injected_scan_bias"].isnull().all()
+
+
+def test_asymmetry_pairs_mirror_footprints_that_are_both_clear():
+    angle, asymmetry = scan_angles_deg(), Asymmetry()
+    clear = np.ones((2, 90), bool)
+    clear[1, 0] = False
+    for weather in (0.01, 0.03):  # K per degree, in two granules
+        airs = np.tile(250 - 0.002 * angle**2 + weather * angle, 2)
+        airs[-1] = 300  # its mirror image is cloudy
+        asymmetry.add(np.stack([airs, airs - 0.005 * np.tile(angle, 2)]), np.arange(180), clear)
+    found = {name: values for name, (_, values) in asymmetry.variables().items()}
+    assert found["asymmetry_pairs"].tolist() == [20] * 8 + [18]
+    np.testing.assert_allclose(found["asymmetry_mean"], np.outer([0.04, 0.03], OFF_NADIR_DEG), rtol=0.01)
+    np.testing.assert_allclose(found["asymmetry_uncertainty"][0], 0.02 * OFF_NADIR_DEG, rtol=0.01)
+
+
+def test_a_summary_that_the_release_wrote_reduces_as_it_did(shared, reference, tmp_path):
+    tables_given = [shared / "data" / name for name in ("airs/L2.I.channel_properties.anc", "modis/rsr")]
+    monochromatic = shared / "data/spectra/regress_id20_f77_out.dat"
+    code = """
+        import sys
+        from dataclasses import replace
+        from pathlib import Path
+        from airsmodis.formats.modis_responses import read_modis_responses
+        from airsmodis.formats.product import write_product
+        from airsmodis.studies.uniform import day, spectra, summary
+        case, properties, responses, monochromatic, out = map(Path, sys.argv[1:])
+        given = spectra.read_spectra(properties, responses, [monochromatic])
+        granule = summary.read_granule(next(case.glob("AIRS*")), [case])
+        tables = given.properties, read_modis_responses(responses)
+        write_product(summary.summarise_granule(*granule, *tables), out)
+        found = day.reduce_day("2014-05-01", [out], replace(given, bands={36: given.bands[36]}))
+        print(*found["mean"].values[0], found["count"].values[0, 0])
+    """
+    printed = run_released(code, reference, *tables_given, monochromatic, tmp_path / "old.nc")
+    spectra = few_bands(read_spectra(*tables_given, [monochromatic]), 36)
+    day = reduce_day("2014-05-01", [tmp_path / "old.nc"], spectra)
+    found = [*day["mean"].values[0], day["count"].values[0, 0]]
+    assert found == pytest.approx([float(word) for word in printed.split()], abs=1e-6) and found[-1] > 20
+    assert "uncertainties are missing" in " ".join(tables.table1([day])[1])
 
 
 def test_published_changes_follow_from_the_published_means():
@@ -129,7 +208,7 @@ def test_the_epoch_warning_is_logged_and_noted(uniform_run, caplog):
     spectra = replace(spectra, properties=spectra.properties.assign_attrs(epoch="2003-11-19", simulated=0))
     day = reduce_day("2002-09-06", uniform_run.paths[:1], spectra)
     assert "epoch 2003-11-19 are used for 2002-09-06" in caplog.text
-    assert day.attrs["epoch_warning"] in tables.table1([day])[1]
+    assert "epoch 2003-11-19 are used for 2002-09-06" in " ".join(tables.table1([day])[1])
 
 
 def test_a_threshold_beyond_what_summaries_keep_is_refused(uniform_run):

@@ -5,8 +5,9 @@ import pytest
 
 from airsmodis.formats.product import read_product, write_product
 from airsmodis.plots.coastlines import coastlines
-from airsmodis.plots.uniform import differences, extensions, maps, method
+from airsmodis.plots.uniform import causes, differences, extensions, maps, method
 from airsmodis.studies.uniform.day import reduce_day
+from airsmodis.studies.uniform.findings import findings
 from airsmodis.studies.uniform.tables import TABLES
 
 
@@ -17,6 +18,36 @@ def test_an_injected_scan_angle_bias_appears_in_figure_9(uniform_run):
         slope, at_nadir = np.polyfit(curve["scan_angle"] / 49, curve["difference_k"], 1)
         assert slope == pytest.approx(-uniform_run.faults["scan_angle_bias"].get(band, 0), abs=0.04)
         assert abs(at_nadir) < 0.04
+        assert np.polyfit(curve["scan_angle"] / 49, curve["injected_k"], 1)[0] == pytest.approx(
+            slope, abs=0.02
+        )
+
+
+def test_figure_12_is_drawn_with_the_correction_that_the_shift_was_fitted_with(uniform_run):
+    _, data = maps.shifted_band(uniform_run.day)
+    nominal, shifted = (data[f"{name}_difference_k"].std() for name in ("nominal", "shifted"))
+    assert shifted < nominal / 5 and shifted < data["shifted_constant_difference_k"].std() / 2
+
+
+def test_figure_11_holds_the_published_points(uniform_run):
+    data = differences.mean_differences([uniform_run.day])[1].set_index("band")
+    assert data.loc[27, ["published_difference_k", "published_uncertainty_k"]].tolist() == [1.05, 0.11]
+
+
+def test_a_shift_shows_as_a_slope_against_the_window_contrast(uniform_run):
+    data = causes.window_contrast([uniform_run.day])[1].query("band == 35")
+    slopes = {
+        name: np.polyfit(rows["window_contrast"], rows["difference_k"], 1, w=rows["footprints"] ** 0.5)[0]
+        for name, rows in data.groupby("correction")
+    }
+    assert slopes["constant"] > 0.005 > 5 * abs(slopes["scene_shifted"])
+
+
+def test_a_scan_bias_shows_in_modis_own_asymmetry(uniform_run):
+    data = causes.scan_asymmetry([uniform_run.day])[1].query("pairs > 5")
+    error = (data["modis_k"] - data["airs_k"] - data["injected_k"]).abs().groupby(data["band"]).mean()
+    assert error[24] < 0.05 and error[36] < 0.1
+    assert data.query("band == 36")["injected_k"].min() < -0.4
 
 
 def test_figure_8_is_relative_to_each_bands_mean(uniform_run):
@@ -40,6 +71,8 @@ def test_a_few_granules_are_mapped_in_large_cells_and_a_whole_day_by_night(unifo
     dense = maps.day_maps(whole)
     assert dense.shape[-2:] == (180, 360)
     assert dense.median() == 1
+    every_sixth_degree = whole["map_count"].where(day["latitude"] % 6 == 0.5, 0)
+    assert maps.day_maps(whole.assign(map_count=every_sixth_degree)).shape[-2:] == (30, 180)
 
 
 def test_a_day_without_granules_says_so_in_figures_and_tables(uniform_run, tmp_path):
@@ -54,12 +87,15 @@ def test_a_day_without_granules_says_so_in_figures_and_tables(uniform_run, tmp_p
         differences.histograms([day]),
         differences.dependence([day], "solar_zenith"),
         extensions.mission([day]),
+        causes.window_contrast([day]),
+        causes.scan_asymmetry([day]),
         extensions.scene_corrections(day),
     ):
         texts = [text.get_text().lower() for axes in figure.axes for text in axes.texts]
         assert any(text.startswith(("no", "too few")) for text in texts)
     for make in TABLES.values():
         assert "2002-09-06: 1 of 1 granules are missing." in make([day])[1]
+    assert findings([day])["this_run"].isna().all()
 
 
 def test_coastlines_pass_known_capes_and_never_cross_the_map():

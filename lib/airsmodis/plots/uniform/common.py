@@ -9,7 +9,8 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from airsmodis.plots.style import GREY
+from airsmodis.plots.style import BLACK, GREEN, GREY, footnote
+from airsmodis.studies.uniform.notes import method_notes
 
 Days = Sequence[xr.Dataset]
 Drawn = tuple[Figure, pd.DataFrame | xr.Dataset]
@@ -20,13 +21,39 @@ AXIS_LABELS = {
     "scene_temperature": "Scene brightness temperature (K)",
     "scan_angle": "AIRS scan angle (degrees)",
     "solar_zenith": "Solar zenith angle (degrees)",
+    "window_contrast": "MODIS temperature in the band less that in band 31 (K)",
 }
+CORRECTION_LABELS = {"constant": "constant correction", "scene": "correction by scene"}
+PUBLISHED: dict[str, Any] = {
+    "color": BLACK,
+    "marker": "x",
+    "markersize": 4.5,
+    "linestyle": "none",
+    "zorder": 4,
+}
+INJECTED: dict[str, Any] = {"color": GREEN, "linestyle": "--", "linewidth": 0.9, "zorder": 3}
 MIN_BIN_COUNT = 5  # fewer footprints give no usable uncertainty
 
 
 def day_title(day: xr.Dataset) -> str:
     remark = {"published": ", published correction", "scene": ", correction by scene"}
     return day.attrs["day"] + remark.get(day.attrs["correction"], "")
+
+
+def explained(figure: Figure, data: pd.DataFrame | xr.Dataset, days: Days, *sentences: str) -> Drawn:
+    """The finished figure, with a footnote of how it was made."""
+    footnote(figure, *sentences, *method_notes(days))
+    return figure, data
+
+
+def shared_legend(figure: Figure, columns: int = 4) -> None:
+    """Each label of the figure's panels, once, above them."""
+    entries = {
+        label: handle
+        for axes in figure.axes
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    figure.legend(entries.values(), entries, loc="outside upper center", ncols=columns, columnspacing=1.4)
 
 
 def binned(band: xr.Dataset, by: str, correction: str) -> pd.DataFrame:
@@ -46,7 +73,7 @@ def binned(band: xr.Dataset, by: str, correction: str) -> pd.DataFrame:
 
 
 def draw_binned(axes: Axes, table: pd.DataFrame, offset: float = 0.0, **style: Any) -> None:
-    x, _, mean, uncertainty = table.to_numpy().T[:4]
+    x, mean, uncertainty = table.iloc[:, 0], table["difference_k"], table["uncertainty_k"]
     axes.errorbar(
         x, mean + offset, uncertainty, **{"marker": ".", "markersize": 2.5, "elinewidth": 0.6, **style}
     )
@@ -70,10 +97,10 @@ def histogram_limits(counts: xr.DataArray, dimension: str, least: float) -> tupl
     return (low + high) / 2 - half, (low + high) / 2 + half
 
 
-def band_axis(axes: Axes, day: xr.Dataset) -> np.ndarray:
+def band_axis(axes: Axes, bands: Sequence[int]) -> np.ndarray:
     """Put the bands along x, evenly; returns their places."""
-    places = np.arange(day.sizes["band"])
-    axes.set_xticks(places, map(str, day["band"].values))
+    places = np.arange(len(bands))
+    axes.set_xticks(places, map(str, bands))
     axes.set_xlim(-0.6, places[-1] + 0.6)
     axes.axhline(0, color=GREY, linewidth=0.6)
     axes.grid(axis="x")

@@ -11,15 +11,20 @@ from airsmodis.plots.empty import say_empty
 from airsmodis.plots.uniform.common import (
     AXIS_LABELS,
     DIFFERENCE_LABEL,
+    INJECTED,
     MIN_BIN_COUNT,
+    PUBLISHED,
     SHIFT_LABEL,
     Days,
     Drawn,
+    explained,
+    shared_legend,
 )
+from airsmodis.studies.uniform import published
 from airsmodis.studies.uniform.selection import MAX_SHIFT
 from airsmodis.studies.uniform.tables import band_results, shift_results
 
-SHIFT_COLUMNS = ["shift_per_cm", "uncertainty_per_cm", "significant"]
+SHIFT_COLUMNS = ["shift_per_cm", "uncertainty_per_cm", "significant", "injected_shift_per_cm"]
 
 
 def mission(days: Days) -> Drawn:
@@ -33,7 +38,7 @@ def mission(days: Days) -> Drawn:
         },
         names=["day"],
     ).reset_index()
-    figure, panels = style.new_figure(7, 4, height=8.6, sharex=True)
+    figure, panels = style.new_figure(7, 4, height=7.4, sharex=True)
     when = pd.to_datetime([day.attrs["day"] for day in days])
     margin = max((when[-1] - when[0]) * 0.15, pd.Timedelta(days=3))
     look = {"marker": "o", "markersize": 3, "linestyle": "none", "elinewidth": 0.7}
@@ -45,6 +50,12 @@ def mission(days: Days) -> Drawn:
             shift.errorbar(
                 when, value, rows["uncertainty_per_cm"], color=style.VERMILION, fillstyle=fill, **look
             )
+        if rows["injected_shift_per_cm"].notna().any():
+            shift.axhline(rows["injected_shift_per_cm"].iloc[0], label="injected", **INJECTED)
+        for date, table in published.TABLE.items():
+            if when[0] - margin <= (then := pd.Timestamp(date)) <= when[-1] + margin:
+                bias.plot(then, table.loc[band, "difference_k"], label="published", **PUBLISHED)
+                shift.plot(then, published.SHIFTS.get(band, np.nan), **PUBLISHED)
         bias.set_ylabel(f"Band {band}")
         for axes, column, least in ((bias, "difference_k", 0.1), (shift, "shift_per_cm", 0.2)):
             axes.axhline(0, color=style.GREY, linewidth=0.6)
@@ -60,12 +71,13 @@ def mission(days: Days) -> Drawn:
     panels[0, 0].xaxis.set(major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator))
     panels[0, 0].set_xlim(when[0] - margin, when[-1] + margin)
     figure.align_ylabels()
-    return figure, data
+    shared_legend(figure)
+    return explained(figure, data, days)
 
 
 def scene_corrections(day: xr.Dataset) -> Drawn:
     """Figure 14."""
-    figure, panels = style.new_figure(4, 4, height=6.2, sharex=True)
+    figure, panels = style.new_figure(4, 4, height=5.4, sharex=True)
     names = {f"scene_correction_{name}": name for name in ("count", "mean", "deviation")}
     data = day[[*names, "constant"]].rename(names)
     data = data.where(data["count"] >= MIN_BIN_COUNT)
@@ -88,4 +100,4 @@ def scene_corrections(day: xr.Dataset) -> Drawn:
     figure.supylabel("Convolution correction (K)", fontsize=8.5)
     table = data.to_dataframe().dropna(subset="mean").reset_index()
     columns = {"count": "footprints", "mean": "mean_k", "deviation": "deviation_k", "constant": "constant_k"}
-    return figure, table.rename(columns=columns)
+    return explained(figure, table.rename(columns=columns), [day])

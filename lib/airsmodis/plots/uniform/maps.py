@@ -11,40 +11,52 @@ from airsmodis.plots.empty import say_empty
 from airsmodis.plots.uniform.common import (
     AXIS_LABELS,
     DIFFERENCE_LABEL,
+    PUBLISHED,
     Drawn,
     binned,
     day_title,
     draw_binned,
     draw_histogram,
+    explained,
     histogram_limits,
 )
+from airsmodis.studies.uniform import published
+from airsmodis.studies.uniform.dates import PAPER_DAYS, nearest_paper_day
+from airsmodis.studies.uniform.published import SHIFT_BAND
 
-EXAMPLE_BAND, SHIFT_BAND = 34, 35
+EXAMPLE_BAND = 34
 LONGWAVE_BANDS, SHORTWAVE_BANDS = (36, 35, 34, 33, 32, 31, 30), (28, 27, 25, 24, 23, 22, 21)
-SPARSE_COVER, SPARSE_CELL_DEG = 0.05, 6
+# Degrees of latitude and longitude. Scans run nearly east and west, so tall cells keep a swath's edges.
+CELLS_DEG = ((1, 1), (2, 1), (3, 2), (6, 2), (9, 3))
+FULL_COVER = 0.6  # a whole day's descending passes cover about 0.8 of the map
+SPARSE_CELL_DEG = (6, 6)
 NO_FOOTPRINTS = "No uniform footprints"
 NO_DATA_COLOUR = "#C8C8C8"  # where white means no difference
 
 
 def day_maps(day: xr.Dataset) -> xr.DataArray:
-    """(band, quantity, latitude, longitude): the descending passes.
+    """(band, quantity, latitude, longitude): the descending passes, in the smallest cells that they fill.
 
-    If those cover little of the globe, all passes in larger cells, so that a few granules can be seen.
+    If they fill none, all passes, so that a few granules can be seen.
     """
-    count, total = day["map_count"], day["map_mean"].fillna(0) * day["map_count"]
-    covered = (count.sel(node="descending", quantity="modis") > 0).any("band").mean()
-    if covered >= SPARSE_COVER:
-        return day["map_mean"].sel(node="descending", drop=True).assign_attrs(passes="descending passes")
-    cells = {"latitude": SPARSE_CELL_DEG, "longitude": SPARSE_CELL_DEG}
-    count, total = (values.sum("node").coarsen(cells).reduce(np.sum) for values in (count, total))
-    return (total / count.where(count > 0)).assign_attrs(passes=f"all passes, in {SPARSE_CELL_DEG}° cells")
+
+    def summed(values: xr.DataArray, cell: tuple[int, int]) -> xr.DataArray:
+        return values.coarsen(latitude=cell[0], longitude=cell[1]).reduce(np.sum)
+
+    seen = day["map_count"].sel(node="descending", quantity="modis").sum("band")
+    filled = [cell for cell in CELLS_DEG if (summed(seen, cell) > 0).mean() >= FULL_COVER]
+    cell, nodes = (filled[0], ["descending"]) if filled else (SPARSE_CELL_DEG, day["node"].values)
+    count, mean = day["map_count"].sel(node=nodes), day["map_mean"].sel(node=nodes).fillna(0)
+    count, total = (summed(values.sum("node"), cell) for values in (count, mean * count))
+    passes = f"{'descending' if filled else 'all'} passes, in cells of {cell[0]}° × {cell[1]}°"
+    return (total / count.where(count > 0)).astype(np.float32).assign_attrs(passes=passes)
 
 
 def draw_map(axes: Axes, values: xr.DataArray, label: str, limit: float | None = None) -> None:
     """Temperatures; or differences, from -`limit` to `limit`."""
     draw_world(axes)
     axes.set_facecolor("white" if limit is None else NO_DATA_COLOUR)
-    axes.tick_params(labelsize=7, length=2)
+    axes.set(xticks=[], yticks=[])
     if values.isnull().all():
         say_empty(axes, "No data" if limit is None else NO_FOOTPRINTS)
         return
@@ -71,7 +83,7 @@ def difference_limit(values: xr.DataArray) -> float:
 def band_maps(day: xr.Dataset, bands: tuple[int, ...]) -> Drawn:
     """Figures 5 and 6."""
     maps = day_maps(day).sel(band=list(bands), quantity=["modis", "difference"])
-    figure, panels = style.new_figure(len(bands), 2, height=9.9, sharex=True, sharey=True)
+    figure, panels = style.new_figure(len(bands), 2, height=10.3, width=6.8)
     for (left, right), band in zip(panels, bands, strict=True):
         modis, difference = maps.sel(band=band)
         draw_map(left, modis, "K")
@@ -79,17 +91,15 @@ def band_maps(day: xr.Dataset, bands: tuple[int, ...]) -> Drawn:
         left.set_ylabel(f"Band {band}, {1e4 / float(day['centre'].sel(band=band)):.1f} μm")
     panels[0, 0].set_title("MODIS brightness temperature")
     panels[0, 1].set_title("AIRS − MODIS, uniform scenes")
-    for axes in panels[-1]:
-        axes.set_xlabel("Longitude")
     figure.suptitle(f"{day_title(day)}: {maps.attrs['passes']}", fontsize=9)
-    return figure, maps.astype(np.float32).to_dataset("quantity")
+    return explained(figure, maps.to_dataset("quantity"), [day])
 
 
 def one_band(day: xr.Dataset) -> Drawn:
     """Figure 4."""
     band, correction = day.sel(band=EXAMPLE_BAND), day.attrs["applied"]
     maps = day_maps(day.sel(band=[EXAMPLE_BAND])).sel(band=EXAMPLE_BAND, quantity=["modis", "difference"])
-    figure, panels = style.new_figure(3, 2, height=6.6, height_ratios=(0.85, 1, 1))
+    figure, panels = style.new_figure(3, 2, height=6.2, height_ratios=(0.85, 1, 1))
     a, b, c, d, e, f = panels.ravel()
     draw_map(a, maps[0], "K")
     draw_map(b, maps[1], "K", difference_limit(maps[1]))
@@ -100,17 +110,23 @@ def one_band(day: xr.Dataset) -> Drawn:
     c.set_ylabel("Footprints per K")
     c.legend()
     differences = band["difference_histogram"].sel(correction=correction)
-    draw_histogram(d, differences, color=style.BLACK)
-    d.set(
-        xlim=histogram_limits(differences, "difference_bin", 1), xlabel=DIFFERENCE_LABEL, ylabel="Footprints"
-    )
+    draw_histogram(d, differences, color=style.BLUE)
+    d.set(xlim=histogram_limits(differences, "difference_bin", 1.5), xlabel=DIFFERENCE_LABEL)
+    d.set(ylim=(0, 1.3 * max(int(differences.max()), 1)), ylabel="Footprints")
     data = maps.to_dataset("quantity").assign(temperatures=temperatures, differences=differences)
     for axes, by in ((e, "scene_temperature"), (f, "scan_angle")):
         table = binned(band, by, correction)
-        draw_binned(axes, table, color=style.BLACK)
+        draw_binned(axes, table, color=style.BLUE)
         axes.set(xlabel=AXIS_LABELS[by], ylabel=DIFFERENCE_LABEL)
         axes.grid()
         data.update(table.set_index(by).add_prefix(f"{by}_").to_xarray())
+    paper_day = nearest_paper_day(day.attrs["day"])
+    paper = published.TABLE[paper_day].loc[EXAMPLE_BAND, ["difference_k", "deviation_k"]]
+    _published_spread(d, tuple(paper))
+    d.legend(loc="upper left")
+    if paper_day == PAPER_DAYS[0]:
+        e.plot(*zip(*published.BAND_34_BY_SCENE_K.items(), strict=True), label="published", **PUBLISHED)
+        e.legend()
     titles = (
         "(a) MODIS",
         "(b) AIRS − MODIS",
@@ -125,47 +141,80 @@ def one_band(day: xr.Dataset) -> Drawn:
         for axes in (c, d, e, f):
             say_empty(axes, NO_FOOTPRINTS)
     figure.suptitle(f"Band {EXAMPLE_BAND}, {day_title(day)}; maps of {maps.attrs['passes']}", fontsize=9)
-    return figure, data
+    return explained(figure, data, [day])
 
 
 def shifted_band(day: xr.Dataset) -> Drawn:
-    """Figure 12."""
-    band, applied = day.sel(band=SHIFT_BAND), day.attrs["applied"]
-    maps = day_maps(day.sel(band=[SHIFT_BAND])).sel(band=SHIFT_BAND, quantity=["difference", "shifted"])
-    shift, uncertainty = float(band["shift_value"]), float(band["shift_uncertainty"])
-    titles = "Nominal response", f"Shifted by {shift:+.2f} ± {uncertainty:.2f} cm$^{{-1}}$"
-    corrections = [applied, f"{applied}_shifted"]
-    figure, (top, (left, right)) = style.new_figure(2, 2, height=4.9, height_ratios=(0.75, 1))
-    histograms = band["difference_histogram"].sel(correction=corrections)
-    data = maps.to_dataset("quantity").assign(
-        histogram=histograms, shift=shift, shift_uncertainty=uncertainty
+    """Figure 12, with the correction for each scene, since the shift is fitted with that."""
+    band, corrections = day.sel(band=SHIFT_BAND), ["scene", "scene_shifted"]
+    maps = day_maps(day.sel(band=[SHIFT_BAND])).sel(band=SHIFT_BAND, quantity=corrections)
+    shift, uncertainty, injected = (
+        float(band[name]) for name in ("shift_value", "shift_uncertainty", "injected_shift")
     )
-    for index, (name, colour) in enumerate((("nominal", style.BLACK), ("shifted", style.VERMILION))):
+    known = f"published {published.SHIFTS[SHIFT_BAND]:+g}" + (
+        f", injected {injected:+g}" if np.isfinite(injected) else ""
+    )
+    titles = "Nominal response", f"Shifted by {shift:+.2f} ± {uncertainty:.2f} cm$^{{-1}}$\n({known})"
+    figure, (top, (left, right)) = style.new_figure(2, 2, height=5.1, height_ratios=(0.7, 1))
+    histograms = band["difference_histogram"].sel(correction=corrections)
+    right.set(ylim=(0, 1.6 * max(int(histograms.max()), 1)), ylabel="Footprints")
+    data = maps.assign_coords(quantity=["difference", "shifted"]).to_dataset("quantity")
+    data.update({"histogram": histograms, "shift": shift, "shift_uncertainty": uncertainty})
+    for index, (name, colour, constant, paper) in enumerate(
+        (
+            ("nominal", style.BLACK, "constant", published.NOMINAL_K),
+            ("shifted", style.VERMILION, "constant_shifted", published.SHIFTED_K),
+        )
+    ):
         if name == "shifted" and np.isnan(shift):
-            draw_world(top[index])
-            say_empty(top[index], "No shift could be fitted")
+            say_empty(top[index], "No shift could be fitted", keep_axes=False)
             continue
         draw_map(top[index], maps[index], DIFFERENCE_LABEL, difference_limit(maps))
         top[index].set_title(titles[index])
-        table = binned(band, "scene_temperature", corrections[index])
-        draw_binned(left, table, color=colour)
+        table, other = (binned(band, "scene_temperature", each) for each in (corrections[index], constant))
+        draw_binned(left, table, color=colour, label=name)
+        left.plot(
+            other["scene_temperature"],
+            other["difference_k"],
+            ":",
+            color=colour,
+            label=f"{name}, constant correction",
+        )
         label = f"{name}: {_mean_and_deviation(band, corrections[index])}"
         draw_histogram(right, histograms[index], color=colour, label=label)
-        data.update(table.set_index("scene_temperature").add_prefix(f"{name}_").to_xarray())
-    if applied != "scene" and np.isfinite(shift):
-        table = binned(band, "scene_temperature", "scene_shifted")
-        draw_binned(left, table, color=style.BLUE, linestyle="--", label="shifted, corrected by scene")
-        data.update(table.set_index("scene_temperature").add_prefix("scene_shifted_").to_xarray())
-        left.legend(fontsize=7)
+        _published_spread(right, paper, colour, 0.7 - 0.04 * index)
+        for prefix, values in ((name, table), (f"{name}_constant", other)):
+            data.update(values.set_index("scene_temperature").add_prefix(f"{prefix}_").to_xarray())
     left.set(xlabel=AXIS_LABELS["scene_temperature"], ylabel=DIFFERENCE_LABEL)
     left.grid()
-    right.set(xlim=histogram_limits(histograms, "difference_bin", 1), xlabel=DIFFERENCE_LABEL)
-    right.set(ylim=(0, 1.35 * max(int(histograms.max()), 1)), ylabel="Footprints")
-    right.legend(loc="upper left")
-    figure.suptitle(f"Band {SHIFT_BAND}, {day_title(day)}; maps of {maps.attrs['passes']}", fontsize=9)
-    return figure, data
+    left.legend(fontsize=7, loc="lower left")
+    right.set(xlim=histogram_limits(histograms, "difference_bin", 1.5), xlabel=DIFFERENCE_LABEL)
+    right.legend(loc="upper left", fontsize=7, labelspacing=0.25)
+    figure.suptitle(f"Band {SHIFT_BAND}, {day.attrs['day']}; maps of {maps.attrs['passes']}", fontsize=9)
+    stand_in = (
+        "The day stands in for the paper's one orbit. All but the dotted curves are corrected scene by scene."
+    )
+    return explained(figure, data, [day], stand_in)
+
+
+def _published_spread(
+    axes: Axes, paper: tuple[float, ...], colour: str = style.BLACK, height: float = 0.82
+) -> None:
+    """A published mean and standard deviation, above a histogram."""
+    mean, deviation = paper
+    axes.errorbar(
+        mean,
+        height * axes.get_ylim()[1],
+        xerr=deviation,
+        label=f"published: {_plus_or_minus(mean, deviation)}",
+        **PUBLISHED | {"color": colour},
+    )
 
 
 def _mean_and_deviation(band: xr.Dataset, correction: str) -> str:
     mean, deviation = (float(band[name].sel(correction=correction)) for name in ("mean", "deviation"))
-    return "no footprints" if np.isnan(deviation) else f"{mean:+.2f} ± {deviation:.2f} K".replace("-", "−")
+    return "no footprints" if np.isnan(deviation) else _plus_or_minus(mean, deviation)
+
+
+def _plus_or_minus(mean: float, deviation: float) -> str:
+    return f"{mean:+z.2f} ± {deviation:.2f} K".replace("-", "−")

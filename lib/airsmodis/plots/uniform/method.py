@@ -3,13 +3,17 @@
 import numpy as np
 import pandas as pd
 import xarray as xr
+from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
 from airsmodis.collocation.earth import east_north_km
 from airsmodis.plots import style
 from airsmodis.plots.coastlines import coastlines
 from airsmodis.plots.empty import say_empty
-from airsmodis.plots.uniform.common import Days, Drawn, band_axis
+from airsmodis.plots.uniform.common import Days, Drawn, band_axis, shared_legend
+from airsmodis.studies.uniform import published
+from airsmodis.studies.uniform.dates import nearest_paper_day
+from airsmodis.studies.uniform.notes import correction_notes
 
 REGIONS = ((640, 1240), (1200, 1640), (2150, 2780))  # cm-1
 CASE_MARKERS = {
@@ -71,16 +75,29 @@ def spectrum_and_responses(day: xr.Dataset, responses: dict[int, xr.DataArray]) 
         else:
             say_empty(axes, NO_EXAMPLE)
     panels[-1].set_xlabel(style.WAVENUMBER_LABEL)
+    style.footnote(figure, _stand_in(day), day.attrs["made_with"])
     return figure, pd.concat(tables, ignore_index=True)
 
 
 def convolution_corrections(days: Days) -> Drawn:
-    """Figure 2."""
-    figure, panels = style.new_figure(len(days), height=0.9 + 2.2 * len(days), sharey=True, squeeze=False)
+    """Figure 2, as applied to the run's days."""
+    cases = {day.attrs["day"]: day["case_correction"].to_pandas() for day in days}
+    figure, data = corrections_by_atmosphere(cases, [int(day["retained"].sum()) for day in days])
+    if days[0].attrs["correction"] == "published":
+        data["applied (published)"] = np.concatenate([day["constant"].values for day in days])
+    invented = "Simulated spectra and channel sets need not give the published values."
+    style.footnote(figure, invented if days[0].attrs["simulated"] else "", *correction_notes(days))
+    return figure, data
+
+
+def corrections_by_atmosphere(
+    cases: dict[str, pd.DataFrame], channels: list[int]
+) -> tuple[Figure, pd.DataFrame]:
+    """A panel for each day's corrections (band, atmosphere) and number of channels."""
+    figure, panels = style.new_figure(len(cases), height=1.0 + 2.1 * len(cases), sharey=True, squeeze=False)
     tables = {}
-    for axes, day in zip(panels[:, 0], days, strict=True):
-        places = band_axis(axes, day)
-        table = day["case_correction"].to_pandas()
+    for axes, (day, table), count in zip(panels[:, 0], cases.items(), channels, strict=True):
+        places = band_axis(axes, table.index)
         for index, case in enumerate(table.columns):
             name = case.replace("_", " ")
             look = {"marker": ".", "color": style.GREY}
@@ -88,13 +105,26 @@ def convolution_corrections(days: Days) -> Drawn:
                 marker = CASE_MARKERS.get(name.lower(), style.MARKERS[index])
                 label = "US standard" if name.lower() == "us standard" else name.replace("$", r"\$")
                 look = {"marker": marker, "color": style.COLOURS[index], "label": label}
-            axes.plot(places, table.iloc[:, index], linestyle="none", fillstyle="none", markersize=5, **look)
-        label = "applied (published)" if day.attrs["correction"] == "published" else "mean"
-        axes.hlines(day["constant"], places - 0.3, places + 0.3, color=style.BLACK, linewidth=1, label=label)
-        axes.set(title=f"{day.attrs['day']}: {int(day['retained'].sum())} channels", ylabel="Correction (K)")
-        tables[day.attrs["day"]] = table.assign(**{label: day["constant"].values})
+            axes.plot(
+                places - 0.12, table.iloc[:, index], linestyle="none", fillstyle="none", markersize=5, **look
+            )
+        paper = published.corrections(day).loc[table.index]
+        axes.hlines(
+            table.mean(axis=1), places - 0.36, places + 0.12, color=style.BLACK, linewidth=1, label="mean"
+        )
+        axes.errorbar(
+            places + 0.24,
+            paper["correction_k"],
+            paper["range_k"] / 2,
+            fmt="o",
+            color=style.GREY,
+            label="published mean (negated) and range",
+        )
+        printed = f"{published.CHANNELS[nearest_paper_day(day)]} in the paper"
+        axes.set(title=f"{day}: {count} channels ({printed})", ylabel="Added to AIRS (K)")
+        tables[day] = table.assign(mean=table.mean(axis=1)).join(paper.add_prefix("published_"))
     panels[-1, 0].set_xlabel("MODIS band")
-    figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    shared_legend(figure)
     return figure, pd.concat(tables, names=["day"]).reset_index()
 
 
@@ -134,7 +164,13 @@ def circular_footprints(day: xr.Dataset) -> Drawn:
     names = [
         name for name in day.data_vars if str(name).startswith("example_") and "spectrum" not in str(name)
     ]
+    style.footnote(figure, _stand_in(day))
     return figure, day[names].drop_attrs(deep=False)
+
+
+def _stand_in(day: xr.Dataset) -> str:
+    there = not day.attrs["simulated"] and bool(day.get("example_at_paper_place", True))
+    return "" if there else "This scene stands in for the paper's, off Florida."
 
 
 def _place(day: xr.Dataset, prefix: str) -> str:

@@ -1,9 +1,10 @@
 """One day's comparison, from its granules' summaries. They are read one at a time, in three passes."""
 
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -11,8 +12,8 @@ import xarray as xr
 from airsmodis.errors import InputError
 from airsmodis.formats.product import is_absent, open_product, read_present
 from airsmodis.instrument.convolution import band_weights
+from airsmodis.studies.footnotes import made_with
 from airsmodis.studies.uniform import published
-from airsmodis.studies.uniform.channel_set import epoch_warning, lacking_fraction
 from airsmodis.studies.uniform.choices import example_of, example_rank
 from airsmodis.studies.uniform.corrections import convolution_corrections
 from airsmodis.studies.uniform.footprints import Comparison, select_uniform
@@ -20,9 +21,11 @@ from airsmodis.studies.uniform.scene import scene_weights
 from airsmodis.studies.uniform.selection import FIRE_BAND, kept_spread_k
 from airsmodis.studies.uniform.shifts import NOMINAL, TRIAL_SHIFTS, Shift, ShiftFit, at_shift
 from airsmodis.studies.uniform.spectra import BandSpectra, Spectra
-from airsmodis.studies.uniform.statistics import BandStatistics, coordinates, map_cells
+from airsmodis.studies.uniform.statistics import BandStatistics, Setting, coordinates
 
 logger = logging.getLogger(__name__)
+
+MODIS_EDGE_DEG = 55.0  # where the setting `scan_angle_bias` applies
 
 
 def reduce_day(
@@ -33,19 +36,19 @@ def reduce_day(
     fire_threshold_k: float = 1.0,
     often_lacking: float = 0.01,
     correction: str = "constant",
+    injected: Mapping[str, Mapping[Any, float]] | None = None,
 ) -> xr.Dataset:
-    """Statistics by band. The settings are those of config/schema/uniform.yaml."""
+    """Statistics by band. The settings are those of config/schema/uniform.yaml.
+
+    `injected` is a simulated run's `simulation.faults`. Nothing is fitted with it: it is kept to be shown.
+    """
     thresholds = {
         number: fire_threshold_k if number == FIRE_BAND else threshold_k for number in spectra.bands
     }
     for number, threshold in thresholds.items():
         if not 0 < 2 * threshold <= kept_spread_k(number):
             raise InputError(f"Band {number}'s threshold must lie in 0-{kept_spread_k(number) / 2:g} K.")
-    about = spectra.properties.attrs  # the simulated instrument never changes, so it has no epochs
-    if warning := "" if about["simulated"] else epoch_warning(about["epoch"], day):
-        logger.warning(warning)
-    granules = _list_granules(paths)
-    lacking = lacking_fraction(_open_present(paths), spectra.recommended.size)
+    granules, lacking = _list_granules(paths, spectra)
     retained = spectra.recommended & (lacking <= often_lacking)
 
     fits = {
@@ -65,9 +68,9 @@ def reduce_day(
         settled.append(values | {"threshold": ((), thresholds[number])})
     example, simulated = xr.Dataset(), spectra.simulated
     for summary in read_present(paths):
-        cells = map_cells(summary)
+        setting = Setting.of(summary)
         for band_statistics in statistics:
-            band_statistics.add(summary, cells)
+            band_statistics.add(summary, setting)
         example = max(example, example_of(summary), key=example_rank)
         simulated |= bool(summary.attrs["simulated"])
 
@@ -84,15 +87,16 @@ def reduce_day(
         wavenumber=("channel", spectra.properties["wavenumber"].values, {"units": "cm-1"}),
     ).assign(recommended=("channel", spectra.recommended), retained=("channel", retained))
     result = result.assign(lacking=("channel", lacking)).merge(granules).merge(example, compat="override")
+    result.update(_injected(injected, result))
     for name in ("map_count", "map_mean"):
         result[name].encoding.update(zlib=True, complevel=1)
     return result.assign_attrs(
         day=day,
         correction=correction,
         applied=applied,
-        monochromatic_spectra=spectra.monochromatic_count,
-        epoch=about["epoch"],
-        epoch_warning=warning,
+        origin=spectra.origin,
+        epoch=spectra.properties.attrs["epoch"],
+        made_with=made_with(spectra.properties.attrs, day),
         simulated=int(simulated),
     )
 
@@ -133,25 +137,44 @@ def _settle(
     return comparison, values | {"case_correction": (("case",), cases)}
 
 
-def _open_present(paths: Sequence[str | Path]) -> Iterator[xr.Dataset]:
-    for path in paths:
-        with open_product(path) as summary:
-            if not is_absent(summary):
-                yield summary
+def _injected(faults: Mapping[str, Mapping[Any, float]] | None, day: xr.Dataset) -> dict[str, xr.DataArray]:
+    """Each band's shift, and what MODIS's scan-angle bias adds to AIRS minus MODIS. NaN without `faults`."""
+
+    def by_band(name: str) -> xr.DataArray:
+        given = {int(band): value for band, value in (faults or {}).get(name, {}).items()}
+        values = [given.get(band, np.nan if faults is None else 0.0) for band in day["band"].values]
+        return xr.DataArray(values, dims="band")
+
+    return {
+        "injected_shift": by_band("modis_shifts"),
+        "injected_scan_bias": -by_band("scan_angle_bias") * day["scan_angle"] / MODIS_EDGE_DEG,
+    }
 
 
-def _list_granules(paths: Sequence[str | Path]) -> xr.Dataset:
-    names, reasons, usable = [], [], []
+def _list_granules(paths: Sequence[str | Path], spectra: Spectra) -> tuple[xr.Dataset, np.ndarray]:
+    """The granules; and the share of their usable footprints that lack each channel.
+
+    A summary made with other channel properties may not hold a channel at all. Its share is then infinite.
+    """
+    wanted = np.concatenate([band.channels for band in spectra.bands.values()])
+    wanted = wanted[spectra.recommended[wanted]]
+    names, reasons, usable, lacking = [], [], [], np.zeros(spectra.recommended.size)
     for path in paths:
         with open_product(path) as summary:
             names.append(summary.attrs["granule"])
             reasons.append(summary.attrs.get("missing", ""))
-            usable.append(0 if is_absent(summary) else int(summary["usable"].values.sum()))
-        if reasons[-1]:
-            logger.warning(
-                "Granule %s is missing, and the day goes on without it: %s", names[-1], reasons[-1]
-            )
-    return xr.Dataset(
+            if is_absent(summary):
+                logger.warning(
+                    "Granule %s is missing, and the day goes on without it: %s", names[-1], reasons[-1]
+                )
+                usable.append(0)
+            else:
+                usable.append(int(summary["usable"].values.sum()))
+                lacking += summary["lacking"].values
+                held = np.concatenate([summary[f"{kind}_channel"].values - 1 for kind in ("member", "plain")])
+                lacking[np.setdiff1d(wanted, held)] = np.inf
+    granules = xr.Dataset(
         {"granule_missing": ("granule", reasons), "granule_footprints": ("granule", usable)},
         {"granule": names},
     )
+    return granules, lacking / max(sum(usable), 1)

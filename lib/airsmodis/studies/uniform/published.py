@@ -1,11 +1,23 @@
-"""Published values: Table 1 and section 4 of Tobin et al. (2006), JGR 111, D09S05, exactly as printed."""
+"""Published values: Table 1 and section 4 of Tobin et al. (2006), JGR 111, D09S05, as printed."""
 
 import pandas as pd
 
 from airsmodis.studies.uniform.dates import PAPER_DAYS, nearest_paper_day
 from airsmodis.studies.uniform.selection import COMPARED_BANDS
 
+CHANNELS = dict(zip(PAPER_DAYS, (2096, 2102), strict=True))
 SHIFTS = {27: 5.0, 28: 2.0, 34: 0.8, 35: 0.8, 36: 1.0}  # cm-1
+SHIFT_BAND = 35  # of Figure 12, with the mean and standard deviation of its differences in one orbit
+NOMINAL_K, SHIFTED_K = (-0.55, 0.28), (0.07, 0.09)
+BAND_34_BY_SCENE_K = {200.0: 0.0, 270.0: -0.6}  # paragraph 16, for the first day
+# Paragraph 23: the difference at an end of the scan less that at nadir, by band and side; a range for some.
+SCAN_END_DEG = 49.5
+SCAN_ENDS_K = {
+    **{(23, side): (0.35, 0.35) for side in (-1, 1)},
+    **{(band, side): (-0.35, -0.35) for band in (24, 25) for side in (-1, 1)},
+    **{(band, -1): (-0.35, -0.1) for band in (30, 33, 34, 35, 36)},
+    (36, 1): (0.25, 0.25),
+}
 COLUMNS = (
     "airs_bt_k", "correction_k", "correction_range_k", "difference_k", "uncertainty_k", "deviation_k",
     "footprints",

@@ -30,10 +30,15 @@ def scene_weights(spectra: BandSpectra, retained: np.ndarray, shifts: np.ndarray
         return weights + np.nan
     groups = [_black_bodies(spectra, bands), _cloudy_spectra(spectra, bands)]
     if len(spectra.airs):
-        every = _regress(spectra, bands, np.ones_like(kept), groups)
-        groups.append((spectra.airs, spectra.airs @ every.T, 1.0))
+        groups.append((spectra.airs, spectra.airs @ complete_weights(spectra, bands).T, 1.0))
     weights[:, spectra.channels[kept]] = _regress(spectra, bands, kept, groups)
     return weights
+
+
+def complete_weights(spectra: BandSpectra, bands: list[Band]) -> np.ndarray:
+    """Weights (band, channel of the window) for a computed spectrum, which lacks only the modules' gaps."""
+    groups = [_black_bodies(spectra, bands), _cloudy_spectra(spectra, bands)]
+    return _regress(spectra, bands, np.ones(spectra.channels.size, dtype=bool), groups)
 
 
 Group = tuple[np.ndarray, np.ndarray, float]  # channels (case, channel), band means (case, shift), weight

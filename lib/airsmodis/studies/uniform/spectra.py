@@ -66,8 +66,18 @@ class Spectra:
         return self.properties["l2_ignore"].values == 0
 
     @property
-    def monochromatic_count(self) -> int:
-        return sum(len(cut.radiance) for cut in next(iter(self.bands.values())).monochromatic)
+    def origin(self) -> str:
+        """What the corrections are computed from, and what that means for their range."""
+        band = next(iter(self.bands.values()))
+        count = sum(len(cut.radiance) for cut in band.monochromatic)
+        monochromatic = f"{count} monochromatic {'spectrum' if count == 1 else 'spectra'}"
+        if len(band.standard):
+            return (
+                f"Corrections: {len(band.standard)} computed AIRS spectra, their gaps filled by regression "
+                f"on {monochromatic}, stand in for the paper's six line-by-line spectra."
+            )
+        caution = " It gives no range, so the uncertainties are missing." if count == 1 else ""
+        return f"Corrections: from {monochromatic}.{caution}"
 
 
 def read_spectra(
@@ -116,8 +126,7 @@ def prepare_spectra(
         _check_channels(airs_spectra, wavenumber, fwhm)
         chosen = standard_atmospheres(airs_spectra)
         airs, standard = airs_spectra.values, chosen.values
-        names = [str(name) for name in chosen["profile"].values]
-        cases = names if len(cases) == 1 else [f"{name} with {case}" for case in cases for name in names]
+        cases = [str(name) for name in chosen["profile"].values]
 
     bands = {}
     for number in COMPARED_BANDS:

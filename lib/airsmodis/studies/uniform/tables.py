@@ -10,16 +10,36 @@ import xarray as xr
 from airsmodis.formats.product import open_product
 from airsmodis.studies.uniform import published
 from airsmodis.studies.uniform.dates import PAPER_DAYS, nearest_paper_day, shown_days
+from airsmodis.studies.uniform.notes import table_notes
 from airsmodis.studies.uniform.selection import MAX_SHIFT
 
 Days = Sequence[xr.Dataset]
 Table = tuple[pd.DataFrame, list[str]]
 DECIMALS = 3
-NOTED_LOSS = 0.1  # of a band's uniform footprints
+# In the order in which they are set beside the published values.
+QUANTITIES = {
+    "difference_k": "Mean difference (K)",
+    "change_k": "Change (K)",
+    "deviation_k": "Standard deviation (K)",
+    "correction_k": "Correction (K)",
+    "correction_range_k": "Correction's range (K)",
+    "uncertainty_k": "Uncertainty (K)",
+    "change_uncertainty_k": "Change's uncertainty (K)",
+    "airs_bt_k": "Mean AIRS temperature (K)",
+    "footprints": "Uniform footprints",
+}
+# Table 1 as it is read: each cell holds both days.
+CELLS = {
+    "airs_bt": "{airs_bt_k:.1f}",
+    "correction": "{correction_k:z.2f}\u00a0({correction_range_k:.2f})",
+    "difference": "{difference_k:z.2f}\u00a0({uncertainty_k:.2f})",
+    "deviation": "{deviation_k:.2f}",
+    "footprints": "{footprints:,.0f}",
+}
 
 
 def read_days(paths: Sequence[str | Path], maps: bool = False) -> list[xr.Dataset]:
-    """In order of date. The maps take 40 MB a day, so they are read only if asked for."""
+    """In order of date. The maps take 60 MB a day, so they are read only if asked for."""
     days = []
     for path in paths:
         with open_product(path) as day:
@@ -63,8 +83,18 @@ def table1(days: Days) -> Table:
     for day, result in zip(days, results, strict=True):
         table = table.join(result.add_suffix(f"_{day.attrs['day']}"))
     if len(days) == 2:
-        table = table.join(_change(*results))
-    return table.reset_index(), _notes(days)
+        table = table.join(change(*results))
+        table["change_text"] = _cells(table, "{change_k:z.2f}\u00a0({change_uncertainty_k:.2f})")
+    for name, pattern in CELLS.items():
+        both = zip(*(_cells(result, pattern) for result in results), strict=True)
+        table[f"{name}_text"] = ["\u00a0/ ".join(cells) for cells in both]
+    order = " / ".join(day.attrs["day"] for day in days)
+    return table.reset_index(), [f"Each cell is for {order}.", *table_notes(days)]
+
+
+def _cells(table: pd.DataFrame, pattern: str) -> list[str]:
+    texts = (pattern.format(**row) for _, row in table.iterrows())
+    return ["none" if "nan" in text else text.replace("-", "−") for text in texts]
 
 
 def table1_published(days: Days) -> Table:
@@ -78,19 +108,20 @@ def table1_published(days: Days) -> Table:
         paper["correction_k"] = published.corrections(date)["correction_k"]
         parts.append(_beside(result, paper).assign(day=day.attrs["day"], published_day=date))
     if len(days) == 2:
-        parts.append(
-            _beside(_change(*results), published.CHANGE).assign(day="change", published_day="change")
-        )
+        parts.append(_beside(change(*results), published.CHANGE).assign(day="change", published_day="change"))
     table = pd.concat(parts)[["quantity", "band", "day", "this_run", "published_day", "published"]]
-    return table, [
+    table["difference"] = (table["this_run"] - table["published"]).astype(float).round(DECIMALS)
+    table["quantity_name"] = table["quantity"].map(QUANTITIES)
+    table = table.sort_values("quantity", key=lambda names: names.map(list(QUANTITIES).index), kind="stable")
+    return table.reset_index(drop=True), [
         "The published corrections are negated here, to the sign of the paper's own equation 1.",
         "Band 21's published change is printed as 0.42 K; its two means give -0.42 K.",
-        *_notes(days),
+        *table_notes(days),
     ]
 
 
 def all_days(days: Days) -> Table:
-    return _stack(days, band_results), _notes(days)
+    return _stack(days, band_results), table_notes(days)
 
 
 def doubled_threshold(days: Days) -> Table:
@@ -108,7 +139,7 @@ def doubled_threshold(days: Days) -> Table:
             deviation_doubled_k=applied["doubled_deviation"],
         )
 
-    return _stack(days, rows), _notes(days)
+    return _stack(days, rows), table_notes(days)
 
 
 def shift_results(day: xr.Dataset) -> pd.DataFrame:
@@ -129,12 +160,13 @@ def shift_results(day: xr.Dataset) -> pd.DataFrame:
         difference_shifted_k=shifted["mean"],
         deviation_k=nominal["deviation"],
         deviation_shifted_k=shifted["deviation"],
+        injected_shift_per_cm=day["injected_shift"],
     )
 
 
 def shifts(days: Days) -> Table:
     note = f"An empty shift means too few footprints, or no best fit within ±{MAX_SHIFT:g} cm-1."
-    return _stack(days, shift_results), [note, *_notes(days)]
+    return _stack(days, shift_results), [note, *table_notes(days)]
 
 
 def scene_correction(days: Days) -> Table:
@@ -145,7 +177,7 @@ def scene_correction(days: Days) -> Table:
             columns[f"deviation_{name}_k"] = day["deviation"].sel(correction=name)
         return _by_band(day, **columns)
 
-    return _stack(days, rows), _notes(days)
+    return _stack(days, rows), table_notes(days)
 
 
 def coverage(days: Days) -> Table:
@@ -167,7 +199,7 @@ def coverage(days: Days) -> Table:
         )
         reasons = zip(day["granule"].values[missing], day["granule_missing"].values[missing], strict=True)
         notes += [f"{granule}: {reason}" for granule, reason in reasons]
-    return pd.DataFrame(rows), notes + _notes(days)
+    return pd.DataFrame(rows), notes + table_notes(days)
 
 
 TABLES: dict[str, Callable[[Days], Table]] = {
@@ -190,7 +222,7 @@ def _stack(days: Days, rows: Callable[[xr.Dataset], pd.DataFrame]) -> pd.DataFra
     return pd.concat({day.attrs["day"]: rows(day) for day in days}, names=["day"]).reset_index()
 
 
-def _change(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
+def change(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
     """Both days share the correction's error, so the change's uncertainty is the mean of theirs."""
     return pd.DataFrame(
         {
@@ -203,44 +235,3 @@ def _change(first: pd.DataFrame, second: pd.DataFrame) -> pd.DataFrame:
 def _beside(ours: pd.DataFrame, paper: pd.DataFrame) -> pd.DataFrame:
     columns = {"this_run": ours.astype(object).unstack(), "published": paper.astype(object).unstack()}
     return pd.DataFrame(columns).rename_axis(["quantity", "band"]).reset_index()
-
-
-def _notes(days: Days) -> list[str]:
-    notes = []
-    if days[0].attrs["correction"] == "published":
-        notes.append("The constant corrections and their ranges are the paper's published values, negated.")
-    if days[0].attrs["correction"] == "scene":
-        notes.append(
-            "The correction is made for each scene; the range and uncertainty are the constant one's."
-        )
-    if days[0].attrs["monochromatic_spectra"] == 1 and days[0].attrs["correction"] != "published":
-        notes.append(
-            "With one monochromatic spectrum, the range and the uncertainty leave out how the gaps between "
-            "AIRS's modules vary with the atmosphere, and may be too small."
-        )
-    for day in days:
-        date, bands = day.attrs["day"], day["band"].values
-        uniform, used = day["uniform_count"].values, day["count"].sel(correction=day.attrs["applied"]).values
-        empty, blind, lost = (
-            uniform == 0,
-            day["channels"].values == 0,
-            (uniform - used) / np.maximum(uniform, 1),
-        )
-        for which, reason in ((empty & ~blind, "no uniform footprint"), (blind, "no retained AIRS channel")):
-            if which.any():
-                notes.append(
-                    f"{date}: {reason} in band {', '.join(map(str, bands[which]))}; the row is empty."
-                )
-        if (thinned := (lost > NOTED_LOSS) & ~blind).any():
-            shares = (
-                f"{band} ({share:.0%})" for band, share in zip(bands[thinned], lost[thinned], strict=True)
-            )
-            notes.append(
-                f"{date}: uniform footprints that lack an AIRS channel are left out in band "
-                f"{', '.join(shares)}. Lower uniform.often_lacking to leave out the channels instead."
-            )
-        if missing := np.count_nonzero(day["granule_missing"].values != ""):
-            notes.append(f"{date}: {missing} of {day.sizes['granule']} granules are missing.")
-        if day.attrs["epoch_warning"]:
-            notes.append(day.attrs["epoch_warning"])
-    return notes
