@@ -22,7 +22,7 @@ CAPTIONS = {
     "coverage": {"title": "Coverage", "tables": {"granules": ENTRY}},
 }
 TABLES = {
-    ("paper", "findings"): findings_table([Finding("Bias", "K", 0.5, 0.125), Finding("Second", "", None, 7)]),
+    ("paper", "findings"): findings_table([Finding("Bias", "K", 0.5, 0.128), Finding("Second", "", None, 7)]),
     ("paper", "long"): pd.DataFrame({"channel": range(1000, 3000)}),
     ("coverage", "granules"): pd.DataFrame(
         [["g1", "missing", "no <MODIS>"], ["g2", "missing", "no <MODIS>"], ["g3", "found", ""]],
@@ -68,7 +68,7 @@ def words(html):
 
 def test_it_opens_with_each_papers_first_finding_and_what_was_left_out(page):
     opening = words(page[page.index("<main>") : page.index('<div class="card"')])
-    assert "First et al. Bias K 0.5 0.125 -0.375" in opening
+    assert "First et al. Bias K 0.50 0.13 -0.37" in opening
     assert "2 granules left out" in opening
     assert "Second" not in opening
     assert "Granules left out g1, g2 no &lt;MODIS&gt;" in words(page)

@@ -4,6 +4,8 @@ import argparse
 import logging
 from pathlib import Path
 
+from airsmodis.commands.startup import lasting_imports
+
 NAME = "assess"
 HELP = (
     "Say whether a correction helped, on one page. Exits 0 if the spectra became more consistent or "
@@ -30,8 +32,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from airsmodis.assessment.api import assess
-    from airsmodis.assessment.verdict import WORSE
+    with lasting_imports():
+        from airsmodis.assessment.api import assess
+        from airsmodis.assessment.verdict import WORSE
 
     verdict = assess(
         arguments.corrected,

@@ -8,13 +8,14 @@ import yaml
 
 STUDY_ORDER = ("correction", "comparison", "nonuniform", "daily", "uniform", "boresight", "polarization")
 FINDINGS = "findings"  # the table of each study that opens the report
-FINDINGS_COLUMNS = {
+BY_ROW = "row"  # as `digits`, for columns whose rows are of different quantities
+FINDINGS_COLUMNS: dict[str, dict[str, str]] = {
     "claim": {"heading": "Claim"},
     "unit": {"heading": "Unit"},
-    "published": {"heading": "Published"},
-    "injected": {"heading": "Injected"},
-    "this_run": {"heading": "This run"},
-    "difference": {"heading": "This run − published"},
+    "published": {"heading": "Published", "digits": BY_ROW},
+    "injected": {"heading": "Injected", "digits": BY_ROW},
+    "this_run": {"heading": "This run", "digits": BY_ROW},
+    "difference": {"heading": "Difference", "digits": BY_ROW},
     "note": {"heading": "Note"},
 }
 

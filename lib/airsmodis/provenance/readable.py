@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from airsmodis.provenance.captions import BY_ROW
 from airsmodis.provenance.numbers import FORMULA_STARTS, MARK, MARK_COLUMN
 
 SIGNIFICANT_DIGITS = 3  # where the caption gives no number of decimals
@@ -30,6 +31,17 @@ def format_number(value: float, decimals: int | None = None) -> str:
         return f"{value:z.{decimals}f}"
     whole = 10 ** (SIGNIFICANT_DIGITS - 1) <= abs(value) < 1e12
     return f"{value:.0f}" if whole else f"{value:z.{SIGNIFICANT_DIGITS}g}"
+
+
+def _row_decimals(values: pd.Series) -> int:
+    """Two or three digits of the largest value; and all of the first, a published one, if it is short."""
+    largest = values[np.isfinite(values)].abs().max()
+    if not largest > 0 or (values.dropna() % 1 == 0).all():
+        return 0
+    printed = next(
+        (decimals for decimals in range(4) if round(values.iloc[0], decimals) == values.iloc[0]), 0
+    )
+    return max(printed, int(np.ceil(1.4 - np.log10(largest))))
 
 
 def _text(cell: str) -> str:
@@ -68,15 +80,17 @@ def readable_table(csv: Path, about: Mapping[str, Any]) -> ReadableTable:
             left_out = f"The first {shown} of {len(frame)} rows."
         rows = rows[:shown]
 
-    cells = [
-        [format_number(value, column.get("digits")) for value in numbers[name][rows]]
-        if name in numbers
-        else [_text(cell) for cell in frame[name][rows]]
-        for name, column in columns.items()
-    ]
+    alike = pd.DataFrame({name: numbers[name] for name in columns if columns[name].get("digits") == BY_ROW})
+
+    def cell(row: int, name: str) -> str:
+        if name not in numbers:
+            return _text(frame[name][row])
+        decimals = _row_decimals(alike.loc[row]) if name in alike else columns[name].get("digits")
+        return format_number(numbers[name][row], decimals)
+
     return ReadableTable(
         headings=[_heading(name, column) for name, column in columns.items()],
         numeric=[name in numbers for name in columns],
-        rows=[list(row) for row in zip(*cells, strict=True)],
+        rows=[[cell(row, name) for name in columns] for row in rows],
         left_out=left_out,
     )

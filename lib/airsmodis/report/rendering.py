@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
 import jinja2
-import numpy as np
 from markupsafe import Markup, escape
 from PIL import Image
 
@@ -21,12 +20,9 @@ class Picture(NamedTuple):
 
 
 def embed(png: Path | BinaryIO) -> Picture:
-    """With 256 colours, which is a third of the size and leaves lines and text sharp."""
+    """With 256 colours, which is half the size. The quicker quantizers merge pale shades, or band greys."""
     with Image.open(png) as image:
-        reduced = image.convert("RGB").quantize(method=Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
-    # The quantizer averages the paper with its near whites.
-    palette = np.reshape(reduced.getpalette() or [], (-1, 3))
-    reduced.putpalette(np.where(palette.min(axis=1, keepdims=True) > 250, 255, palette).ravel().tolist())
+        reduced = image.convert("RGB").quantize(method=Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE)
     reduced.save(stream := io.BytesIO(), "PNG")
     return Picture(f"data:image/png;base64,{base64.b64encode(stream.getvalue()).decode()}", *reduced.size)
 
