@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from airsmodis.plan.uniform import channel_set, real_tables
+from airsmodis.plan.uniform import channel_set, from_tables
 from tests.plan.test_make import LOCAL, plan
 from tests.workflow.running import ROOT, snakemake
 
@@ -24,10 +24,10 @@ def test_a_simulated_run_given_the_real_tables_reproduces_both_days_unmarked(sha
         "monochromatic": [str(data / "spectra/regress_id20_f77_out.dat")],
         "airs_spectra": str(next((data / "spectra").glob("*.rtp"))),
     }
-    settings = {"run": "own", "source": "simulated", "uniform": {}, "ancillary": given}
+    settings = {"run": "own", "source": "simulated", "ancillary": given}
     (tmp_path / "own.yaml").write_text(yaml.safe_dump(settings))
     target = "results/own/tables/uniform/convolution_corrections.csv"
-    snakemake(tmp_path, target, "--snakefile", ROOT / "Snakefile", "--configfile", "own.yaml")
+    snakemake(tmp_path, "uniform", "--snakefile", ROOT / "Snakefile", "--configfile", "own.yaml")
     table = pd.read_csv(tmp_path / target).set_index(["day", "band"])
     assert table.loc[("2004-02-18", 34), ["published_correction_k", "channels"]].tolist() == [-0.49, 2102]
     error = table["correction_k"] - table["published_correction_k"]
@@ -40,14 +40,15 @@ def test_a_simulated_run_given_the_real_tables_reproduces_both_days_unmarked(sha
 
 
 def test_a_run_on_flight_data_takes_the_papers_channel_set_for_its_epoch_alone():
-    run = plan().layout
+    run = plan(uniform={}).layout
     names = [channel_set(run, date).rpartition("/")[2] for date in ("2002-09-06", "2004-02-18", "2014-05-01")]
     assert names == [EARLY, LATE, "L2.I.channel_properties.anc"]
-    assert [path.rpartition("/")[2] for path in real_tables(run)[1]["properties"]] == [EARLY, LATE]
+    assert [path.rpartition("/")[2] for path in from_tables(run).inputs["properties"]] == [EARLY, LATE]
     assert channel_set(plan(ancillary={"channel_properties": "own.anc"}).layout, "2004-02-18") == "own.anc"
 
 
 def test_nothing_is_downloaded_for_the_comparison_where_a_run_keeps_to_its_own_tables():
     epochs = [{"first": "2004-01-01", "last": "2004-12-31", "channel_properties": "epoch.anc"}]
-    assert real_tables(plan(**LOCAL, ancillary={"epochs": epochs}).layout)[0] == ["2004-02-18"]
-    assert real_tables(plan(source="simulated", ancillary={"epochs": epochs}).layout)[0] == []
+    assert from_tables(plan(**LOCAL, uniform={}, ancillary={"epochs": epochs}).layout).days == ["2004-02-18"]
+    assert from_tables(plan(source="simulated", ancillary={"epochs": epochs}).layout).days == []
+    assert from_tables(plan().layout).days == []

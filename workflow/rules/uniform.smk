@@ -1,6 +1,30 @@
 """AIRS against MODIS in uniform scenes (Tobin et al. 2006)."""
 
-from airsmodis.plan.uniform import channel_set
+from airsmodis.plan.uniform import channel_set, from_tables
+
+FROM_TABLES = from_tables(LAYOUT)
+
+if FROM_TABLES.days:
+
+    rule compare_corrections:
+        input:
+            **FROM_TABLES.inputs,
+        output:
+            FROM_TABLES.outputs,
+        log:
+            f"{LOGS}/compare_corrections.log",
+        conda:
+            CONDA
+        threads: 1
+        resources:
+            mem_mb=700,
+            runtime=5,
+        params:
+            code=code("compare_corrections.py"),
+            days=FROM_TABLES.days,
+        script:
+            "../scripts/compare_corrections.py"
+
 
 if UNIFORM := PLAN.studies.get("uniform"):
 
@@ -52,32 +76,10 @@ if UNIFORM := PLAN.studies.get("uniform"):
         script:
             "../scripts/reduce_uniform_day.py"
 
-    if UNIFORM.real_days:
-
-        rule compare_corrections:
-            input:
-                **UNIFORM.real_tables,
-            output:
-                tables("uniform", "convolution_corrections"),
-                figures("uniform", "fig02_corrections_from_tables"),
-            log:
-                f"{LOGS}/compare_corrections.log",
-            conda:
-                CONDA
-            threads: 1
-            resources:
-                mem_mb=700,
-                runtime=5,
-            params:
-                code=code("compare_corrections.py"),
-                days=UNIFORM.real_days,
-            script:
-                "../scripts/compare_corrections.py"
-
     rule tabulate_uniform:
         input:
             days=UNIFORM.days,
-            corrections=tables("uniform", "convolution_corrections")[:1] if UNIFORM.real_days else [],
+            corrections=tables("uniform", "convolution_corrections")[:1] if FROM_TABLES.days else [],
         output:
             tables(
                 "uniform",

@@ -99,6 +99,8 @@ def make_plan(settings: Mapping[str, Any], lookups: Lookups) -> Plan:
             plan.need(reading.granules, reading.modis, reading.l1c, reading.product)
         if study.outputs:
             plan.add_outputs(name, study.outputs)
+    if outputs := uniform.from_tables(run).outputs:
+        plan.add_outputs("uniform", outputs)
     plan.add_outputs("coverage", run.captioned("coverage"))
     return plan
 

@@ -1,13 +1,14 @@
 """The plan of the study of uniform scenes."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from airsmodis.archive import ancillary as pinned
 from airsmodis.plan.ancillary import ancillary, given_ancillary
 from airsmodis.plan.layout import Layout, Reading, Study
 from airsmodis.studies.uniform.dates import PAPER_DAYS, shown_days
 
-FROM_TABLES = ("convolution_corrections", "fig02_corrections_from_tables")  # outputs that need no granule
+FROM_TABLES = ("convolution_corrections", "fig02_corrections_from_tables")  # a table and a figure
 INJECTED = ("modis_shifts", "scan_angle_bias")
 SPECTRAL_TABLES = ("modis_responses", "monochromatic", "airs_spectra", "airs_responses")
 
@@ -19,9 +20,15 @@ class Uniform(Study):
     day: str  # a day's statistics
     days: list[str]
     shown_days: list[str]
-    real_tables: dict[str, str | list[str]]  # as `real_tables` gives them
-    real_days: list[str]
     injected: dict[str, dict] | None  # what a simulated run puts in for the study to find
+
+
+class FromTables(NamedTuple):
+    """Tobin's corrections from the instruments' own tables. All is empty if the run lacks those."""
+
+    days: list[str]
+    inputs: dict[str, str | list[str]]
+    outputs: list[str]
 
 
 def plan(run: Layout) -> Uniform:
@@ -30,10 +37,9 @@ def plan(run: Layout) -> Uniform:
         granules.setdefault(each["date"], set()).update(each["granules"])
     summary, day = run.summary("uniform"), f"{run.results}/statistics/uniform/{{date}}.nc"
     faults = run.settings["simulation"]["faults"]
-    real_days, tables = real_tables(run)
     return Uniform(
         reads=[Reading(sorted(some), product=summary) for some in granules.values()],
-        outputs=run.captioned("uniform", without=() if real_days else FROM_TABLES),
+        outputs=run.captioned("uniform", without=FROM_TABLES),
         summary=summary,
         summaries={
             date: [summary.format(granule=granule) for granule in sorted(some)]
@@ -42,8 +48,6 @@ def plan(run: Layout) -> Uniform:
         day=day,
         days=[day.format(date=date) for date in sorted(granules)],
         shown_days=[day.format(date=date) for date in shown_days(list(granules))],
-        real_tables=tables,
-        real_days=real_days,
         injected={name: faults[name] for name in INJECTED} if run.simulated else None,
     )
 
@@ -55,16 +59,22 @@ def channel_set(run: Layout, date: str) -> str:
     return f"{folder}/{pinned.CHANNEL_SET}" if is_papers else path
 
 
-def real_tables(run: Layout) -> tuple[list[str], dict[str, str | list[str]]]:
-    """The paper's days for which the run has the instruments' own tables; and those tables, by name.
+def from_tables(run: Layout) -> FromTables:
+    """Any run with the study has the tables, unless it is simulated; any other, only if it is given them.
 
-    A simulated run downloads none. Nor does a local one download an epoch, if it lists its own.
+    A local run that lists its own epochs downloads no others.
     """
-    find = given_ancillary if run.simulated else ancillary
+    downloads = not run.simulated and "uniform" in run.settings
+    find = ancillary if downloads else given_ancillary
     tables = {name: find(run, name) or [] for name in SPECTRAL_TABLES}
-    given_only = run.simulated or (run.settings["source"] == "local" and run.settings["ancillary"]["epochs"])
-    days = [day for day in PAPER_DAYS if not given_only or given_ancillary(run, "channel_properties", day)]
-    if not (tables["modis_responses"] and tables["monochromatic"]):
-        days = []
-    sets = [given_ancillary(run, "channel_properties", day) or channel_set(run, day) for day in days]
-    return days, {"properties": sets, **tables}
+    downloads &= not (run.settings["source"] == "local" and run.settings["ancillary"]["epochs"])
+    sets = {
+        day: channel_set(run, day) if downloads else given_ancillary(run, "channel_properties", day)
+        for day in PAPER_DAYS
+    }
+    if not (tables["modis_responses"] and tables["monochromatic"] and any(sets.values())):
+        return FromTables([], {}, [])
+    days = [day for day in sets if sets[day]]
+    others = run.captioned("uniform", without=FROM_TABLES)
+    files = [path for path in run.captioned("uniform") if path not in others]
+    return FromTables(days, {"properties": [sets[day] for day in days], **tables}, files)

@@ -100,7 +100,7 @@ def contributions(
 
 
 def budget_by_scene(fit: xr.Dataset, assumptions: Mapping[str, float]) -> xr.Dataset:
-    """`contributions` for scenes of 200 to 340 K, (scene_k, channel). Attributes: the fit's, and the assumptions."""
+    """`contributions` for scenes of 200 to 340 K, (scene_k, channel). The assumptions are attributes."""
     scenes = [contributions(fit, assumptions, kelvin) for kelvin in SCENE_TEMPERATURES_K]
     budget = xr.concat(scenes, "scene_k").assign_coords(scene_k=list(SCENE_TEMPERATURES_K))
     return budget.assign_attrs(fit.attrs | dict(assumptions))
