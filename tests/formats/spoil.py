@@ -10,7 +10,7 @@ def truncate(path, share=0.93):
 
 
 def flip_a_compressed_bit(path):
-    """In the middle of the deflate stream that holds most. The size and the index stay as they were."""
+    """In the middle of the first of the largest deflate streams. The size and the index stay as they were."""
     data = bytearray(path.read_bytes())
     streams = []
     for start in (place for place in range(len(data)) if data[place : place + 2] == b"\x78\x01"):
@@ -20,6 +20,6 @@ def flip_a_compressed_bit(path):
         except zlib.error:
             continue
         streams.append((inflater.eof * size, (start + len(data) - len(inflater.unused_data)) // 2))
-    data[max(streams)[1]] ^= 16
+    data[max(streams, key=lambda stream: stream[0])[1]] ^= 16
     path.write_bytes(data)
     return path

@@ -75,6 +75,7 @@ def test_a_search_finds_only_original_level_1b_in_time_order(tmp_path):
 def test_a_glob_that_catches_our_output_gives_the_original(tmp_path):
     original = granule(tmp_path / AIRS_NAME)
     LESSER["corrected"](original.with_suffix(".corrected.hdf"))
+    original.with_suffix(".corrected.nc").touch()
     assert find_airs(tmp_path.iterdir()) == [original]
 
 

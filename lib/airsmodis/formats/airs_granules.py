@@ -1,6 +1,7 @@
 """Find the AIRS granules among files and folders, and the best copy of each."""
 
 import logging
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
@@ -17,6 +18,7 @@ from airsmodis.instrument.airs import CHANNELS, L1C_CHANNELS
 
 log = logging.getLogger(__name__)
 
+_OTHER_PRODUCT = re.compile(r"^M[OY]D\d|^[at]1\.\d|\.L[23]\.|\.L1B\.(?:AMSU|HSB|VIS)_", re.IGNORECASE)
 _SCREENING_FIELDS = ("state", "CalFlag", "CalChanSummary", "ExcludedChans", "NeN")
 
 
@@ -31,8 +33,11 @@ def find_airs(paths: Paths) -> list[Path]:
     folders = [path for path in given if path.is_dir()]
     copies: dict[str, list[Path]] = defaultdict(list)
     for path in files_under(folders):
-        if (granule := _granule_of(path)) and not is_corrected(path):
-            copies[granule].append(path)
+        if granule := _granule_of(path):
+            if is_corrected(path):
+                log.info("Passed over %s: it is already corrected.", path)
+            else:
+                copies[granule].append(path)
     for path in given:
         if not path.is_dir():
             copies[_granule_of(path) or f"unknown {path}"].append(path)
@@ -66,14 +71,14 @@ def is_corrected(path: Path) -> bool:
 
 def _granule_of(path: Path) -> str:
     """Empty for anything but Level 1B."""
-    if name := parse_name(path.name.replace(".corrected.", ".")):
+    if name := parse_name(re.sub(r"\.corrected\.\w+$", ".hdf", path.name)):
         return name.granule if name.product == L1B else ""
-    if path.name.lower().endswith(HDF4_SUFFIXES) and not path.name.upper().startswith(("MYD", "MOD")):
+    if path.name.lower().endswith(HDF4_SUFFIXES) and not _OTHER_PRODUCT.search(path.name):
         try:
             with open_airs(path) as file:
                 return str(read_footprints(file).attrs["granule"])
         except InputError as error:
-            log.debug("Not a granule: %s", error)
+            log.info("Not taken for a granule: %s", error)
     return ""
 
 

@@ -111,7 +111,11 @@ def _log_choice(chosen: Copy, merits: dict[Copy, Merit], errors: dict[Copy, Inpu
     using = f"Using {', '.join(path.name for path in chosen)}, and passing over"
     for path in sorted({path for copy in (*merits, *errors) for path in copy} - set(chosen)):
         if sound := [merit for copy, merit in merits.items() if path in copy]:
-            reason = "is older, or no better" if max(sound).cover == merits[chosen].cover else "covers less"
+            reason = (
+                "covers no more, and is older or less preferred"
+                if max(sound).cover == merits[chosen].cover
+                else "covers less"
+            )
             log.info("%s %s: it %s.", using, path, reason)
         elif own := [error for error in errors.values() if str(error).startswith(f"{path}: ")]:
             log.warning("%s %s", using, own[0])
