@@ -4,10 +4,13 @@ source: simulated
 
 simulation:
   whole_granules: [2014-05-01.124, 2014-05-01.148]
-  faults:  # for the uniform study to find
-    modis_shifts: {27: 5.0, 28: 2.0, 34: 0.8, 35: 0.8, 36: 1.0}
-    scan_angle_bias: {33: 0.3, 36: 0.4}
+  given_tophats: preflight
+  channel_epochs: [2003-11-19]
+  faults:  # for the studies to find; none is a published value
+    modis_shifts: {27: 3.5, 28: 2.8, 34: 0.6, 35: 1.1, 36: 1.3}
+    scan_angle_bias: {33: -0.15, 34: -0.2, 35: -0.25, 36: -0.45}
     erratic_channels: [300]
+  polarization: {trend_per_year: 0.035}
 
 correction:
   granules: [2014-05-01.124]

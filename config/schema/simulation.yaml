@@ -29,6 +29,33 @@ properties:
     description: Give every channel the mean tophat. Scene and noise stay the same.
     type: boolean
     default: false
+  tophat_roughness:
+    description: Factor on the tophats' blotches, which no cubic fits.
+    type: number
+    minimum: 0
+    maximum: 3
+    default: 1.0
+  preflight_error:
+    description: Total variation between the pre-flight tophats and the true ones.
+    type: number
+    minimum: 0
+    maximum: 0.3
+    default: 0.15
+  given_tophats:
+    description: "The tophats that `correction.psf: simulated` uses."
+    enum: [exact, preflight]
+    default: exact
+  channel_epochs:
+    description: Dates on which some channels fail and others recover, each with a new channel table.
+    type: array
+    items: {format: date}
+    maxItems: 10
+    default: []
+  modis_collection:
+    description: The MODIS files' collection, 6.1 (HDF4) or 7 (netCDF).
+    type: string
+    enum: ["6.1", "7"]
+    default: "6.1"
   scene:
     description: What the instruments see.
     type: object
@@ -59,6 +86,30 @@ properties:
         minimum: 0
         maximum: 100
         default: 1.0
+      terrain:
+        description: Factor on the height of the land, which reaches 3 km.
+        type: number
+        minimum: 0
+        maximum: 2
+        default: 1.0
+      parallax:
+        description: Factor on the clouds' displacement along a slant ray.
+        type: number
+        minimum: 0
+        maximum: 1
+        default: 1.0
+      cloud_sides:
+        description: Factor on the contrast between sunlit and shaded cloud sides.
+        type: number
+        minimum: 0
+        maximum: 3
+        default: 1.0
+      spectral_detail:
+        description: Factor on fine structure in cloud particles, moisture, emissivity and the stratosphere.
+        type: number
+        minimum: 0
+        maximum: 2
+        default: 1.0
   faults:
     description: Errors put into the data, and recorded in each granule's truth file.
     type: object
@@ -85,7 +136,19 @@ properties:
         items: {type: number, minimum: -0.5, maximum: 0.5}
         minItems: 2
         maxItems: 2
-        default: [0.0, 0.0]
+        default: [0.03, 0.015]
+      jitter:
+        description: Standard deviation of each footprint's own pointing error, in degrees.
+        type: number
+        minimum: 0
+        maximum: 0.1
+        default: 0.001
+      frequency_shift_ppm:
+        description: L1B's true frequencies minus the nominal ones, to which L1C is resampled.
+        type: number
+        minimum: -50
+        maximum: 50
+        default: 4.0
       missing_airs_scans:
         description: AIRS scans, counted from 1, that hold only fill values in every granule.
         type: array
@@ -126,13 +189,23 @@ properties:
       misregistration:
         description: Where a MODIS band looks minus its geolocation, as [columns, rows] in pixels, by band.
         type: object
-        default: {}
+        default: {
+          "20": [-0.06, 0.08], "21": [-0.08, 0.05], "22": [-0.07, 0.1], "23": [-0.09, 0.07],
+          "24": [-0.05, 0.09], "25": [-0.1, 0.06], "27": [0.05, -0.03], "28": [-0.02, -0.04],
+          "29": [0.04, 0.02], "30": [-0.04, 0.03], "32": [-0.03, -0.02], "33": [0.02, 0.04],
+          "34": [0.06, -0.01], "35": [-0.05, 0.02], "36": [0.03, -0.06]}
         propertyNames: {pattern: "^(2[0-57-9]|3[0-6])$"}
         additionalProperties:
           type: array
           items: {type: number, minimum: -2, maximum: 2}
           minItems: 2
           maxItems: 2
+      modis_blur:
+        description: Standard deviation of MODIS's optical blur, in pixels.
+        type: number
+        minimum: 0
+        maximum: 0.4
+        default: 0.25
   polarization:
     description: The scan mirror's polarization, as the space views see it.
     type: object

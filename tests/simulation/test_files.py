@@ -1,9 +1,11 @@
 """The simulator's files: names, marks, reproducibility, and the settings that make them."""
 
+import json
 import os
 import subprocess
 import sys
 from dataclasses import asdict
+from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -18,9 +20,11 @@ from airsmodis.formats.mark import is_simulated
 from airsmodis.formats.modis_pairs import find_modis
 from airsmodis.formats.psf import read_psf
 from airsmodis.instrument.planck import brightness_temperature
+from airsmodis.simulation import orbit, scene
+from airsmodis.simulation.airs_view import lines_of_sight
 from airsmodis.simulation.granule import simulate_granule
 from airsmodis.simulation.settings import Settings
-from airsmodis.simulation.tables import build_tables, load_tables
+from airsmodis.simulation.tables import build_tables, load_tables, radiances
 from tests.simulation.reading import cartesian, modis_of, stored
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -29,8 +33,9 @@ ROOT = Path(__file__).resolve().parents[2]
 def test_every_file_is_marked(granule, ancillary):
     folders = (granule.airs.parent, ancillary["tophats"].parent)
     files = [path for folder in folders for path in folder.rglob("*") if path.is_file()]
-    assert len(files) == 6 + 26
-    assert [path.name for path in files if not is_simulated(path)] == ["manifest.json"]
+    assert len(files) == 6 + 27
+    assert {path.name for path in files if not is_simulated(path)} <= {"manifest.json"}
+    assert "SIMULATED" in (granule.airs.parent / "manifest.json").read_text()
 
 
 def test_the_same_bytes_from_another_process_with_two_threads(tmp_path, simulate, ancillary):
@@ -90,16 +95,31 @@ def test_flags_and_properties_agree_with_the_radiances(granule, l1b, truth, anci
         assert centroid.values[alive] == pytest.approx(table[name].values[alive], abs=6e-5)
 
 
+def observed_mean(l1b):
+    """The scene along each footprint's central ray."""
+    tai93, world = l1b.tai93.values, scene.make_world(0, date(2014, 5, 1), Settings().scene)
+    position, axes = lines_of_sight(tai93, Settings())
+    sun = orbit.sun_direction(tai93.ravel())
+    return scene.sample(world, position.reshape(-1, 3), axes.reshape(-1, 3, 3), np.eye(1, 3), sun)[:, 0]
+
+
 def test_l1c_replaces_bad_channels_and_keeps_the_psf_error(granule, l1b, truth):
     native, l1c = read_l1c(granule.l1c, native=True), read_l1c(granule.l1c)
     assert (np.diff(native.wavenumber) > 0).all()
     assert np.isfinite(native.radiance).all()
     reason, usable = l1c.synth_reason.values, truth.scored.values == 1
-    assert np.nanmax((abs(l1c.radiance - l1b.radiance) / l1b.nen).values[reason == 0]) < 0.26
-    assert (reason[..., usable] == 0).mean() > 0.95
+    # What is kept changes only by the move to the fixed grid, which is the slope times the shift.
+    moved = np.where(reason == 0, l1c.radiance - l1b.radiance, np.nan)[..., usable]
+    tables, samples = build_tables({}), observed_mean(l1b)
+    expected = radiances(samples, tables.fixed_grid[..., :2378] - tables.airs).mean(axis=0)[usable]
+    nen = l1b.nen.values[usable]
+    kept = np.isfinite(moved).mean(axis=(0, 1)) > 0.99
+    assert abs(expected / nen).max() > 0.5
+    assert abs((np.nanmean(moved[..., kept], axis=(0, 1)) - expected[kept]) / nen[kept]).max() < 0.1
+    assert np.isin(reason[..., usable], (9, 10, 11, 12)).mean() < 0.05
     # Outliers are the large PSF errors.
     error = abs(truth.ideal_correction.values) / l1b.nen.values
-    assert np.median(error[np.isin(reason, (9, 10))]) > 5
+    assert np.median(error[np.isin(reason, (9, 10, 11, 12))]) > 5
     # Dead channels and gaps in the window read like their neighbours.
     kelvin = brightness_temperature(native.wavenumber.values, native.radiance.values)[truth.scene_std < 1]
     window = (native.wavenumber > 895) & (native.wavenumber < 915)
@@ -107,7 +127,11 @@ def test_l1c_replaces_bad_channels_and_keeps_the_psf_error(granule, l1b, truth):
     assert (window & filled).sum() > 10
     step = np.median(kelvin[:, window & filled], axis=1) - np.median(kelvin[:, window & ~filled], axis=1)
     assert abs(step).max() < 0.5
-    assert abs(l1c.inhomogeneity.values[truth.scene_std < 0.2]).max() < 0.84
+    assert abs(l1c.inhomogeneity.values[truth.scene_std < 1]).max() < 0.84
+    # It repairs the misregistered channel 776, and leaves the sound module M-09 alone.
+    left = (l1c.radiance - l1b.radiance - truth.ideal_correction).sel(channel=776)
+    assert left.std() < 0.35 * truth.ideal_correction.sel(channel=776).std()
+    assert np.isin(reason[..., 441:608], (9, 10, 11, 12)).mean() < 0.02
 
 
 def test_settings_have_the_schemas_keys_and_defaults():
@@ -121,8 +145,8 @@ def test_settings_have_the_schemas_keys_and_defaults():
     ours = asdict(Settings())
     assert set(section) == set(ours)
     assert set(section["faults"]) == set(ours["faults"])
-    section["polarization"], ours["faults"]["dead_detectors"] = {}, {36: [5]}
-    assert asdict(Settings.from_config(section)) == ours
+    section["polarization"] = {}
+    assert json.dumps(asdict(Settings.from_config(section))) == json.dumps(ours)
 
 
 @pytest.mark.parametrize(

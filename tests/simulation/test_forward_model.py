@@ -15,8 +15,9 @@ from airsmodis.instrument import airs, modis
 from airsmodis.instrument.planck import brightness_temperature, planck, planck_slope
 from airsmodis.simulation import atmosphere, bands, orbit, scene
 from airsmodis.simulation.absorption import WAVENUMBER
+from airsmodis.simulation.airs_view import lines_of_sight
 from airsmodis.simulation.channels import channels
-from airsmodis.simulation.settings import Scene
+from airsmodis.simulation.settings import Scene, Settings
 from airsmodis.simulation.tables import build_tables, radiances
 from airsmodis.simulation.uniform_scenes import monochromatic_scenes, random_samples
 from tests.simulation.reading import cartesian, modis_of
@@ -41,9 +42,9 @@ def test_truth_is_the_literal_sum_over_rays(l1b, truth, ancillary):
     for footprint in (0, 20, 44, 70, 89):
         scan, angle = truth.scene_std.values[:, footprint].argmax(), airs.scan_angles_deg()[footprint]
         tai93 = l1b.tai93.values[[scan], footprint]
-        frame, rays = orbit.satellite_frame(tai93), orbit.offset_rays(*np.radians([SCAN, TRACK]))
-        axes = orbit.scan_axes(frame, np.radians([angle]))
-        samples = scene.sample(world, frame.position, axes, rays.reshape(-1, 3), orbit.sun_direction(tai93))
+        position, axes = (part[[scan], footprint] for part in lines_of_sight(l1b.tai93.values, Settings()))
+        rays = orbit.offset_rays(*np.radians([SCAN, TRACK])).reshape(-1, 3)
+        samples = scene.sample(world, position, axes, rays, orbit.sun_direction(tai93))
         spectra = radiances(samples[0], build_tables({}).airs[..., some]).reshape(39, 39, -1)
         own = np.einsum("cts,tsc->c", literal_psfs(tophats[some], angle), spectra)
         mean_psf = literal_psfs([tophats[truth.scored == 1].mean(axis=0)], angle)[0]
@@ -66,7 +67,7 @@ def test_an_isothermal_atmosphere_is_a_black_body(monkeypatch):
     )
     for name in ("cloud_1_km", "cloud_15_km"):
         assert abs(brightness_temperature(WAVENUMBER, spectra[name]) - 260).max() < 0.002
-    assert abs(spectra["upper_humidity"] / spectra["sea"]).max() < 1e-4
+    assert abs(spectra["moist_above_6_km"] / spectra["sea"]).max() < 1e-4
 
 
 def test_both_instruments_see_the_spectra_in_the_ancillary_files(ancillary):
@@ -77,7 +78,9 @@ def test_both_instruments_see_the_spectra_in_the_ancillary_files(ancillary):
         weights = np.exp(
             -4 * np.log(2) * np.minimum(((nu - table.wavenumber[index]) / table.fwhm[index]) ** 2, 99)
         )
-        assert tables.airs[-1, 0, 0, index] == pytest.approx(np.average(radiance, weights=weights), rel=2e-3)
+        assert tables.fixed_grid[-1, 0, 0, index] == pytest.approx(
+            np.average(radiance, weights=weights), rel=2e-3
+        )
     micron, per_micron = 1e4 / nu, radiance * nu**2 / 1e7
     for band, response in read_modis_responses(ancillary["modis_responses"]).items():
         weights = np.interp(nu, response.wavenumber, response, 0, 0)
@@ -97,9 +100,9 @@ def test_a_shift_matters_but_not_to_the_calibrator():
 def test_scenes_are_physical_and_richer_than_modis():
     samples, tables = random_samples(3000, 1), build_tables({})
     assert len(atmosphere.COMPONENTS) == scene.CLIMATE
-    assert samples[:, : scene.WARM_SKIN].sum(axis=1) == pytest.approx(1, abs=1e-5)
-    assert samples[:, : scene.WARM_SKIN].min() > -1e-6
-    assert (samples[:, : scene.WARM_SKIN].max(axis=0) > 0.5).all()
+    assert samples[:, : scene.SKIN].sum(axis=1) == pytest.approx(1, abs=1e-5)
+    assert samples[:, : scene.SKIN].min() > -1e-6
+    assert (samples[:, : scene.SKIN].max(axis=0) > 0.5).all()
     spectra, seen = (radiances(samples, table).astype(float) for table in (tables.airs, tables.modis))
     kelvin = brightness_temperature(channels().wavenumber, spectra)
     assert 185 < kelvin.min() < 210
@@ -115,7 +118,7 @@ def offset_between(l1b, imager):
 
     MODIS is averaged over a box of angles, seen from the satellite position that the L1B file gives.
     """
-    points = cartesian(imager.latitude, imager.longitude).reshape(-1, 3)
+    points = cartesian(imager.latitude, imager.longitude, imager.height.values / 1e3).reshape(-1, 3)
     centres = cartesian(l1b.latitude, l1b.longitude)
     satellite = cartesian(l1b.satellite_latitude, l1b.satellite_longitude, l1b.satellite_height.values)
     tree, views = KDTree(points), []

@@ -127,11 +127,12 @@ def test_l1c_has_about_the_real_wavenumbers(shared):
     assert abs(wavenumber - real[:, None]).min(axis=1).max() < 1
 
 
-@pytest.mark.parametrize("number", [124, 148])
-def test_case_granules_show_what_the_papers_saw(number):
+@pytest.mark.parametrize(("number", "least_k"), [(124, 10), (148, 9)])
+def test_case_granules_show_what_the_papers_saw(number, least_k):
     settings, table = Settings(), channels()
     tai93 = footprint_times(airs_granule_start(DAY, number), airs.SCANS)
-    view = observe(make_world(settings.seed, DAY, settings.scene), tai93, build_tables({}).airs, settings)
+    world = make_world(settings.seed, DAY, settings.scene)
+    view = observe(world, tai93, build_tables({}).airs, table, settings)
     used = np.flatnonzero(table.usable & (table.wavenumber < 1700))  # noise hides a cold shortwave scene
     nu, flat = table.wavenumber[used].astype(np.float32), view.flat_field[..., used]
     measured = flat + view.psf_error[..., used]
@@ -141,6 +142,6 @@ def test_case_granules_show_what_the_papers_saw(number):
     spread = np.diff(brightness_temperature(nu[pair], measured[..., pair] + noise)).std()
     print(f"granule {number}: 760 - 774 spread {spread:.2f} K, worst error {worst:.2f} K")
     assert 0.5 < spread < 1
-    assert worst > 9
+    assert worst > least_k
     assert (view.scene_std < 0.2).mean() > 0.1
     assert view.flat_field.min() > 0

@@ -1,6 +1,7 @@
 """Simulated granules and ancillary files, in place of NASA's."""
 
 from airsmodis.plan.ancillary import simulated_tables
+from airsmodis.simulation.layout import ANCILLARY_SETTINGS
 
 if LAYOUT.simulated:
     SIMULATION = config["simulation"]
@@ -19,9 +20,8 @@ if LAYOUT.simulated:
         params:
             code=code("simulate_ancillary.py"),
             simulation={
-                "seed": SIMULATION["seed"],
-                "identical_tophats": SIMULATION["identical_tophats"],
-                "faults": {"modis_shifts": SIMULATION["faults"]["modis_shifts"]},
+                **{key: SIMULATION[key] for key in ANCILLARY_SETTINGS},
+                "faults": {key: SIMULATION["faults"][key] for key in ("modis_shifts", "frequency_shift_ppm")},
             },
         script:
             "../scripts/simulate_ancillary.py"
@@ -42,7 +42,7 @@ if LAYOUT.simulated:
             runtime=10,
         params:
             code=code("simulate_granule.py"),
-            simulation={key: value for key, value in SIMULATION.items() if not key.endswith(("_granules", "_scans"))},
+            simulation={key: value for key, value in SIMULATION.items() if not key.endswith(("_granules", "_scans", "given_tophats"))},
             scans=lambda wildcards: SIMULATION[
                 "whole_scans" if wildcards.granule in SIMULATION["whole_granules"] else "short_scans"
             ],

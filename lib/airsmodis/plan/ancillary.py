@@ -5,11 +5,12 @@ from typing import Any
 from airsmodis.archive import ancillary as pinned
 from airsmodis.errors import InputError
 from airsmodis.plan.layout import Layout
-from airsmodis.simulation.layout import ATMOSPHERES, ancillary_paths
+from airsmodis.simulation.layout import ATMOSPHERES, ancillary_paths, epoch_of, properties_name
 
 
 def simulated_tables(run: Layout) -> dict[str, str]:
-    return {name: str(path) for name, path in ancillary_paths(f"{run.results}/ancillary").items()}
+    paths = ancillary_paths(f"{run.results}/ancillary", run.settings["simulation"]["channel_epochs"])
+    return {name: str(path) for name, path in paths.items()}
 
 
 def ancillary(run: Layout, name: str, date: object = None) -> Any:
@@ -19,7 +20,11 @@ def ancillary(run: Layout, name: str, date: object = None) -> Any:
     `airs_spectra` beside simulated or the user's own monochromatic spectra.
     """
     if run.simulated:
-        files = simulated_tables(run)
+        files, simulation = simulated_tables(run), run.settings["simulation"]
+        if name == "channel_properties" and date:
+            name = properties_name(epoch_of(str(date)[:10], simulation["channel_epochs"]))
+        if name == "tophats" and simulation["given_tophats"] == "preflight":
+            name = "preflight_tophats"
         monochromatic = [files[atmosphere] for atmosphere in ATMOSPHERES]
         return {**files, "monochromatic": monochromatic, "airs_spectra": None, "airs_responses": None}[name]
     if given := given_ancillary(run, name, date):

@@ -8,7 +8,8 @@ import numpy as np
 from airsmodis.instrument import airs
 from airsmodis.instrument.timing import AIRS_GRANULE_S, airs_granule_start
 from airsmodis.simulation.airs_view import View
-from airsmodis.simulation.channels import channels
+from airsmodis.simulation.channels import Channels
+from airsmodis.simulation.scene import HEIGHT, LAND
 from airsmodis.simulation.settings import Settings
 
 POP_FLAG, HIGH_NOISE_FLAG, MISSING_STATE = 16, 8, 3
@@ -30,27 +31,39 @@ def missing_scans(settings: Settings, scans: int) -> np.ndarray:
     return np.isin(np.arange(1, scans + 1), settings.faults.missing_airs_scans)
 
 
+def measure(
+    radiance: np.ndarray, table: Channels, number: int, random: np.random.Generator, settings: Settings
+) -> np.ndarray:
+    """Add noise and defects to one scan (footprint, channel) of granule `number`, in place; give CalFlag."""
+    nen = table.nen.astype(np.float32)
+    radiance += nen * random.standard_normal(radiance.shape, np.float32)
+    popping = (table.defect == "Popping") & (random.random(airs.CHANNELS) < POP_CHANCE)
+    after = np.arange(airs.FOOTPRINTS)[:, None] >= random.integers(airs.FOOTPRINTS, size=popping.sum())
+    radiance[:, popping] += after * nen[popping] * random.normal(0, POP_NEN, popping.sum())
+    if number % 2:
+        radiance[:, np.array(settings.faults.erratic_channels, int) - 1] *= ERRATIC_GAIN
+    rounded(radiance, nen / 4)[:, table.defect == "Dead"] = np.nan
+    return np.uint8(POP_FLAG) * popping
+
+
 def l1b_arrays(
-    view: View, geolocation: dict[str, np.ndarray], day: date, number: int, settings: Settings
+    view: View,
+    geolocation: dict[str, np.ndarray],
+    table: Channels,
+    day: date,
+    number: int,
+    settings: Settings,
 ) -> dict[str, np.ndarray]:
     """By their names in the file, with NaN for fill."""
-    table, scans = channels(), len(view.flat_field)
+    scans = len(view.flat_field)
     nen, dead = table.nen.astype(np.float32), table.defect == "Dead"
     radiance = view.flat_field + view.psf_error
-    flags = np.zeros((scans, airs.CHANNELS), np.uint8)
     random = np.random.default_rng([settings.seed, NOISE_STREAM, day.toordinal(), number])
-    for scan, line in enumerate(radiance):
-        line += nen * random.standard_normal(line.shape, np.float32)
-        popped = np.flatnonzero((table.defect == "Popping") & (random.random(airs.CHANNELS) < POP_CHANCE))
-        after = np.arange(airs.FOOTPRINTS)[:, None] >= random.integers(airs.FOOTPRINTS, size=popped.size)
-        line[:, popped] += after * nen[popped] * random.normal(0, POP_NEN, popped.size)
-        flags[scan, popped] = POP_FLAG
-    if number % 2:
-        radiance[..., np.array(settings.faults.erratic_channels, int) - 1] *= ERRATIC_GAIN
-    rounded(radiance, nen / 4)[..., dead] = np.nan
+    flags = np.array([measure(line, table, number, random, settings) for line in radiance])
 
     lost = missing_scans(settings, scans)
-    arrays = {"radiances": radiance, "landFrac": view.land_fraction.copy()}
+    arrays = {"radiances": radiance, "landFrac": view.mean[..., LAND].clip(0, 1)}
+    arrays["topog"] = 1e3 * view.mean[..., HEIGHT]
     arrays |= {name: values.copy() for name, values in geolocation.items()}
     for values in arrays.values():
         values[lost] = np.nan
@@ -59,18 +72,22 @@ def l1b_arrays(
         "state": np.repeat(MISSING_STATE * lost[:, None], airs.FOOTPRINTS, axis=1).astype(np.int32),
         "CalFlag": flags,
         "nominal_freq": table.wavenumber,
-        "spectral_freq": table.wavenumber,
+        "spectral_freq": table.wavenumber * (1 + 1e-6 * settings.faults.frequency_shift_ppm),
         "NeN": np.where(dead, np.nan, nen),
         "ExcludedChans": table.ab_state.astype(np.uint8),
         "CalChanSummary": (np.bitwise_or.reduce(flags) | HIGH_NOISE_FLAG * noisy).astype(np.uint8),
     }
 
 
+def is_northward(longitude: np.ndarray) -> np.ndarray:
+    """For each scan. The scan line leans with the orbit; longitude rises to the right on the way north."""
+    return (longitude[:, 45] - longitude[:, 44] + 180) % 360 > 180
+
+
 def granule_attributes(geolocation: dict[str, np.ndarray], day: date, number: int) -> dict[str, Any]:
     scans, start = len(geolocation["Time"]), airs_granule_start(day, number)
     lit, latitude = geolocation["solzen"] < 90, geolocation["Latitude"]
-    # The scan line leans with the orbit; longitude rises to the right on the way north.
-    northward = (np.diff(geolocation["Longitude"][:, 44:46], axis=1) + 180) % 360 > 180
+    northward = is_northward(geolocation["Longitude"])
     node = "Ascending" if northward.all() else "Descending"
     if northward.any() and not northward.all():
         node = "NorthPole" if latitude.mean() > 0 else "SouthPole"

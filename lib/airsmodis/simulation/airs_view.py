@@ -7,13 +7,14 @@ import numpy as np
 from airsmodis.instrument import airs
 from airsmodis.instrument.planck import brightness_temperature
 from airsmodis.simulation import orbit, scene
-from airsmodis.simulation.channels import channels
+from airsmodis.simulation.channels import Channels
 from airsmodis.simulation.settings import Settings
-from airsmodis.simulation.tables import atmosphere_weights, radiances, secant_weights
-from airsmodis.simulation.tophats import SCAN_DEG, TRACK_DEG, coefficients, in_flight_shapes
+from airsmodis.simulation.tables import node_weights, used_nodes
+from airsmodis.simulation.tophats import SCAN_DEG, TILTS, TRACK_DEG, coefficients, in_flight_shapes, shapes
 
 CONTRAST_WAVENUMBER = 900.0  # cm-1
-ROWS_AT_ONCE = 2048  # footprints in one matrix product
+ROWS_AT_ONCE = 16  # footprints whose spectra stay in the processor's cache
+JITTER_STREAM = 3
 
 
 class View(NamedTuple):
@@ -22,7 +23,8 @@ class View(NamedTuple):
     flat_field: np.ndarray  # radiance under the mean PSF
     psf_error: np.ndarray  # radiance under the channel's own PSF, less flat_field
     scene_std: np.ndarray  # spread of the brightness temperature at 900 cm-1 under the mean PSF, K
-    land_fraction: np.ndarray
+    mean: np.ndarray  # the scene's FIELDS under the mean PSF
+    tilted: np.ndarray  # (.., 2, FIELDS): their change for each degree that the mean tophat's centroid moves
 
 
 def footprint_times(start_tai93: float, scans: int) -> np.ndarray:
@@ -32,7 +34,10 @@ def footprint_times(start_tai93: float, scans: int) -> np.ndarray:
 
 
 def geolocate(tai93: np.ndarray) -> dict[str, np.ndarray]:
-    """L1B's geolocation fields for footprints at these times. They know nothing of a pointing error."""
+    """L1B's geolocation fields for footprints at these times.
+
+    They lie on the ellipsoid, and know nothing of a pointing error.
+    """
     frame, angle_deg = orbit.satellite_frame(tai93), airs.scan_angles_deg()
     sight = orbit.scan_axes(frame, np.radians(angle_deg))[..., 0, :]
     up, sun = orbit.vertical(orbit.to_ground(frame.position, sight)), orbit.sun_direction(tai93)
@@ -49,7 +54,6 @@ def geolocate(tai93: np.ndarray) -> dict[str, np.ndarray]:
         "satazi": orbit.azimuth_deg(up, -sight),
         "solzen": orbit.zenith_deg(up, sun),
         "solazi": orbit.azimuth_deg(up, sun),
-        "topog": np.zeros_like(tai93),
         "nadirTAI": nadir_tai93,
         "sat_lat": nadir_latitude,
         "sat_lon": nadir_longitude,
@@ -57,74 +61,71 @@ def geolocate(tai93: np.ndarray) -> dict[str, np.ndarray]:
     }
 
 
-def _weights(samples: np.ndarray) -> np.ndarray:
-    """(..., atmosphere, secant)"""
-    climate, secant = (
-        atmosphere_weights(samples[..., scene.CLIMATE]),
-        secant_weights(samples[..., scene.SECANT]),
-    )
-    return climate[..., :, None] * secant[..., None, :]
-
-
-def _psf_error(mean: np.ndarray, moments: np.ndarray, table: np.ndarray, tophats: np.ndarray) -> np.ndarray:
-    """Sum over shapes and components of tophat coefficient x spectrum x moment: (footprint, channel).
+def _spectra(
+    mean: np.ndarray, moments: np.ndarray, table: np.ndarray, tophats: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Radiance under the mean PSF, and each channel's departure from it: both (footprint, channel).
 
     `mean` (footprint, FIELDS) is the scene under the mean PSF, and `moments` (footprint, shape, FIELDS) are
-    its departures from that under each shape. Climate and view angle change little across a footprint,
-    and enter to first order.
+    its departures from that under each shape, which `tophats` (shape, channel) weigh. Climate and view angle
+    change little across a footprint, and enter to first order.
     """
-    components = table.shape[2]
-    weights = _weights(mean)
-    changes = _weights(mean[:, None] + moments) - weights[:, None]
-    error = np.zeros((len(mean), airs.CHANNELS), np.float32)
-    for atmosphere, spectra in enumerate(table):
-        rows = np.flatnonzero(weights[:, atmosphere].any(axis=1) | changes[:, :, atmosphere].any(axis=(1, 2)))
-        if rows.size:
-            matrix = (tophats.T[:, None, None, :] * spectra).reshape(-1, airs.CHANNELS)
-        for part in (rows[i : i + ROWS_AT_ONCE] for i in range(0, rows.size, ROWS_AT_ONCE)):
-            terms = weights[part, None, atmosphere, :, None] * moments[part, :, None, :components]
-            terms += changes[part, :, atmosphere, :, None] * mean[part, None, None, :components]
-            error[part] += terms.reshape(part.size, -1).astype(np.float32) @ matrix
-    return error
+    weights = node_weights(mean)
+    changes = node_weights(mean[:, None] + moments) - weights[:, None]
+    near = used_nodes(np.concatenate([weights[:, None], changes], axis=1))
+    nodes = table.reshape(-1, *table.shape[2:])[near]
+    at_nodes = (mean[:, : scene.CLIMATE].astype(np.float32) @ nodes).swapaxes(0, 1)
+    local = (weights[:, near] @ nodes.reshape(len(nodes), -1)).reshape(len(mean), *nodes.shape[1:])
+    error = np.empty((len(mean), table.shape[-1]), np.float32)
+    for row, (moment, change) in enumerate(zip(moments, changes[..., near], strict=True)):
+        by_shape = moment[:, : scene.CLIMATE] @ local[row] + np.ascontiguousarray(change) @ at_nodes[row]
+        error[row] = np.einsum("sc,sc->c", by_shape, tophats)
+    return np.einsum("fn,fnc->fc", weights[:, near], at_nodes), error
 
 
-def observe(world: scene.World, tai93: np.ndarray, table: np.ndarray, settings: Settings) -> View:
-    """Sample the scene on each footprint's 39 x 39 grid of angles, about where AIRS really looks."""
-    tophats, usable = coefficients(settings.identical_tophats), channels().usable
-    window = np.abs(channels().wavenumber - CONTRAST_WAVENUMBER).argmin()
-    frame, sun = orbit.satellite_frame(tai93), orbit.sun_direction(tai93)
-    axes = orbit.scan_axes(frame, np.radians(airs.scan_angles_deg()))
-    scan_error, track_error = settings.faults.pointing
-    rays = orbit.offset_rays(np.radians(SCAN_DEG + scan_error), np.radians(TRACK_DEG + track_error))
+def lines_of_sight(tai93: np.ndarray, settings: Settings) -> tuple[np.ndarray, np.ndarray]:
+    """The satellite's position (..., 3) and `orbit.scan_axes` where AIRS really looks."""
+    frame, faults = orbit.satellite_frame(tai93), settings.faults
+    seeds = ([settings.seed, JITTER_STREAM, round(start)] for start in tai93[:, 0])
+    jitter = np.array([np.random.default_rng(seed).standard_normal((airs.FOOTPRINTS, 2)) for seed in seeds])
+    scan, track = np.radians(faults.pointing + faults.jitter * jitter).T[..., None].swapaxes(1, 2)
+    axes = orbit.scan_axes(frame, np.radians(airs.scan_angles_deg()) + scan[..., 0])
+    sight, sideways, forward = np.moveaxis(axes, -2, 0)
+    cos, sin = np.cos(track), np.sin(track)
+    return frame.position, np.stack([cos * sight + sin * forward, sideways, cos * forward - sin * sight], -2)
 
-    mean = np.empty((*tai93.shape, scene.FIELDS))
-    moments = np.empty((*tai93.shape, tophats.shape[1], scene.FIELDS))
-    scene_std, totals = (
-        np.empty(tai93.shape, np.float32),
-        np.empty((airs.FOOTPRINTS, airs.CHANNELS), np.float32),
-    )
+
+def observe(
+    world: scene.World, tai93: np.ndarray, table: np.ndarray, channels: Channels, settings: Settings
+) -> View:
+    """Sample the scene on each footprint's 39 x 39 grid of angles."""
+    tophats = coefficients(settings.identical_tophats, settings.tophat_roughness).astype(np.float32)
+    window = np.abs(channels.wavenumber - CONTRAST_WAVENUMBER).argmin()
+    window_table = table[..., window].reshape(-1, scene.CLIMATE)
+    (position, axes), sun = lines_of_sight(tai93, settings), orbit.sun_direction(tai93)
+    rays = orbit.offset_rays(np.radians(SCAN_DEG), np.radians(TRACK_DEG))
+    tilt_deg = np.einsum("kts,kts->k", shapes()[TILTS], [SCAN_DEG, TRACK_DEG])
+
+    sizes = ((airs.CHANNELS,), (airs.CHANNELS,), (), (scene.FIELDS,), (2, scene.FIELDS))
+    view = View(*(np.empty((*tai93.shape, *size), np.float32) for size in sizes))
     for f in range(airs.FOOTPRINTS):
         lit = in_flight_shapes(f)[0] > 0
-        shapes = in_flight_shapes(f)[:, lit]
-        totals[f] = tophats @ shapes.sum(axis=1)
-        mean_psf = (tophats / totals[f][:, None])[usable].mean(axis=0) @ shapes
+        flown = in_flight_shapes(f)[:, lit]
+        totals = tophats @ flown.sum(axis=1)
+        scaled = np.ascontiguousarray(tophats.T / totals)
+        mean_psf = scaled @ channels.usable.astype(np.float32) @ flown
         mean_psf /= mean_psf.sum()
-        samples = scene.sample(world, frame.position[:, f], axes[:, f], rays[lit], sun[:, f])
-        mean[:, f] = mean_psf.astype(np.float32) @ samples
-        departures = (shapes - np.outer(shapes.sum(axis=1), mean_psf)).astype(np.float32)
-        moments[:, f] = departures @ samples
-        image = samples[..., : scene.CLIMATE] @ _local_spectra(mean[:, f], table[..., window])[..., None]
-        kelvin = brightness_temperature(np.float32(channels().wavenumber[window]), image[..., 0])
-        scene_std[:, f] = np.sqrt(np.maximum((kelvin - (kelvin @ mean_psf)[:, None]) ** 2 @ mean_psf, 0))
-
-    rows = mean.reshape(tai93.size, -1)
-    error = _psf_error(rows, moments.reshape(tai93.size, -1, scene.FIELDS), table, tophats.astype(np.float32))
-    error = error.reshape(*tai93.shape, -1)
-    error /= totals
-    flat_field = radiances(rows.astype(np.float32), table).reshape(error.shape)
-    return View(flat_field, error, scene_std, mean[..., scene.LAND].clip(0, 1))
-
-
-def _local_spectra(mean: np.ndarray, table: np.ndarray) -> np.ndarray:
-    """One channel's table (atmosphere, secant, component) at each footprint: (footprint, component)."""
-    return np.tensordot(_weights(mean), table, 2).astype(np.float32)
+        for start in range(0, len(tai93), ROWS_AT_ONCE):
+            at = slice(start, start + ROWS_AT_ONCE), f
+            samples = scene.sample(world, position[at], axes[at], rays[lit], sun[at])
+            image = samples[..., : scene.CLIMATE]
+            view.mean[at] = mean = mean_psf @ samples
+            moments = (flown - np.outer(flown.sum(axis=1), mean_psf)) @ samples
+            view.flat_field[at], view.psf_error[at] = _spectra(mean.astype(float), moments, table, scaled)
+            view.tilted[at] = moments[:, TILTS] / (tilt_deg[:, None] * flown[0].sum())
+            radiance = (image @ (node_weights(mean) @ window_table)[..., None])[..., 0]
+            kelvin = brightness_temperature(np.float32(channels.wavenumber[window]), radiance)
+            view.scene_std[at] = np.sqrt((kelvin - (kelvin @ mean_psf)[:, None]) ** 2 @ mean_psf)
+    if settings.identical_tophats:
+        view.psf_error[:] = 0  # not rounding errors
+    return view

@@ -11,8 +11,8 @@ from airsmodis.instrument import airs, modis
 from airsmodis.simulation import bands, tophats
 from airsmodis.simulation.absorption import WAVENUMBER
 from airsmodis.simulation.atmosphere import COMPONENTS, all_spectra
-from airsmodis.simulation.channels import channels
-from airsmodis.simulation.layout import ATMOSPHERES, ancillary_paths
+from airsmodis.simulation.channels import Channels, channels
+from airsmodis.simulation.layout import ATMOSPHERES, ancillary_paths, properties_name
 from airsmodis.simulation.settings import Settings
 from airsmodis.simulation.tables import build_tables, radiances, save_tables
 from airsmodis.simulation.uniform_scenes import random_samples
@@ -22,14 +22,13 @@ from airsmodis.simulation.writers.ancillary import (
     write_modis_response,
 )
 
-EPOCH = date(2002, 8, 30)  # the simulated AIRS never changes
+FIRST_EPOCH = "2002-08-30"
 TRAINING_SPECTRA = 1000
 _QUALITY = {"Noise": 2, "Popping": 3, "Dead": 4}
 _DEAD_NEDT, _CENTROID_FILL = 9.9999, 9999.9
 
 
-def _channel_properties(responses: np.ndarray) -> dict[str, np.ndarray]:
-    table = channels()
+def _channel_properties(table: Channels, responses: np.ndarray) -> dict[str, np.ndarray]:
     dead = table.defect == "Dead"
     mean = responses[table.usable].mean(axis=0)
 
@@ -55,9 +54,11 @@ def _channel_properties(responses: np.ndarray) -> dict[str, np.ndarray]:
 
 def write_ancillary(folder: str | Path, settings: Settings) -> dict[str, Path]:
     """Write every file of `layout.ancillary_paths`, and return their paths by name."""
-    paths = ancillary_paths(folder)
-    responses = tophats.tophats(settings.identical_tophats)
-    write_channel_properties(paths["channel_properties"], _channel_properties(responses), EPOCH)
+    paths = ancillary_paths(folder, settings.channel_epochs)
+    true = tophats.tophats(settings.identical_tophats, settings.tophat_roughness)
+    for epoch, start in enumerate([FIRST_EPOCH, *sorted(map(str, settings.channel_epochs))]):
+        properties = _channel_properties(channels(epoch), true)
+        write_channel_properties(paths[properties_name(epoch)], properties, date.fromisoformat(start))
     for band in modis.BANDS:
         write_modis_response(paths["modis_responses"], band, *bands.response(band))
     for name, spectra in zip(ATMOSPHERES, all_spectra(), strict=True):
@@ -67,10 +68,12 @@ def write_ancillary(folder: str | Path, settings: Settings) -> dict[str, Path]:
     offsets = {
         name: (name, tophats.OFFSETS_DEG, {"units": "degree"}) for name in ("track_offset", "scan_offset")
     }
-    tophat = (("channel", *offsets), responses.astype(np.float32))
-    write_product(xr.Dataset({"tophat": tophat}, numbers | offsets, mark), paths["tophats"])
+    measured = tophats.preflight_tophats(true, settings.preflight_error)
+    for name, values in (("tophats", true), ("preflight_tophats", measured)):
+        tophat = (("channel", *offsets), values.astype(np.float32))
+        write_product(xr.Dataset({"tophat": tophat}, numbers | offsets, mark), paths[name])
 
-    tables = build_tables(settings.faults.modis_shifts)
+    tables = build_tables(settings.faults.modis_shifts, settings.faults.frequency_shift_ppm)
     save_tables(tables, paths["tables"])
     training = radiances(random_samples(TRAINING_SPECTRA, settings.seed), tables.airs)
     variables = {

@@ -1,7 +1,7 @@
 """Monochromatic spectra of a layered atmosphere, for each component of a scene.
 
-A scene's radiance is a weighted sum of COMPONENTS. The first ten are whole spectra, whose weights are
-fractions of area. The rest are departures from them. Radiance is in mW m-2 sr-1 (cm-1)-1.
+A scene's radiance is a weighted sum of COMPONENTS. The surfaces and clouds are whole spectra, whose weights
+are fractions of area. The rest are departures from them. Radiance is in mW m-2 sr-1 (cm-1)-1.
 """
 
 from functools import cache
@@ -16,18 +16,15 @@ from airsmodis.simulation.layout import ATMOSPHERES
 
 SECANTS = (1.0, 1.5, 2.4)  # of the view zenith angle; MODIS reaches 65.5 degrees
 LEVELS_KM = np.array([*range(16), 17, 19, 21, 24, 27.5, 32.5, 37.5, 42.5, 50, 60])
-CLOUD_TOPS_KM = (1, 3, 6, 9, 12, 15)
-SKIN_RANGE_K = 25.0
+CLOUD_TOPS_KM = (1, 2, 3, 5, 7, 9, 11, 13, 15)
+ANCHORS_KM = (3, 9, 15)  # the clouds whose contrast with the clear sky is tabulated for each kind of particle
+HUMIDITY_LAYERS_KM = ((0, 2), (2, 6), (6, 12))
+TEMPERATURE_LAYERS_KM = ((0, 5), (5, 15), (15, 24), (24, 37.5), (37.5, 60))
+SKIN_RANGE_K, HUMIDITY_RANGE, OZONE_RANGE = 25.0, 1.5, 1.2  # the last two are factors
 SOLAR_SECANT = 1.4  # of the path down, whatever the Sun's height
 SUN_K, SUN_SOLID_ANGLE_SR = 5772.0, 6.8e-5
 
 # fmt: off
-COMPONENTS = (
-    "sea", "vegetation", "desert", "ice", *(f"cloud_{top}_km" for top in CLOUD_TOPS_KM),
-    "warm_skin", "cold_skin", "thin_ice_cloud", "thin_water_cloud", "lower_humidity", "upper_humidity",
-    "lower_temperature", "upper_temperature", "stratosphere_temperature", "ozone",
-    "sun_on_surface", "sun_on_low_cloud", "sun_on_high_cloud",
-)
 EMISSIVITY = {
     "sea": {605: 0.95, 770: 0.975, 900: 0.992, 1200: 0.984, 2200: 0.979, 2830: 0.972},
     "vegetation": {605: 0.98, 1000: 0.975, 1200: 0.97, 2830: 0.96},
@@ -35,10 +32,38 @@ EMISSIVITY = {
                2600: 0.8},
     "ice": {605: 0.95, 780: 0.96, 950: 0.995, 1200: 0.985, 2830: 0.98},
 }
-# A thin cloud of mean emissivity e has the emissivity e + e (1 - e) x this.
-THIN_ICE = {605: 0.25, 800: 0.3, 900: 0.0, 1000: -0.3, 1200: -0.15, 1600: -0.1, 2200: -0.4, 2830: -0.55}
-THIN_WATER = {605: 0.4, 830: 0.25, 950: -0.1, 1200: -0.2, 1650: 0.1, 2200: -0.4, 2830: -0.6}
+# How much more each kind of particle absorbs than at 900 cm-1, as a fraction.
+ABSORPTION = {
+    "small_drops": {605: 0.6, 830: 0.3, 900: 0.0, 960: -0.2, 1200: -0.3, 1500: -0.2, 1650: 0.2, 1800: -0.4,
+                    2130: -0.4, 2400: -0.6, 2650: -0.8, 2830: -0.6},
+    "large_drops": {605: 0.15, 830: 0.1, 900: 0.0, 1200: -0.1, 1650: 0.05, 1850: -0.2, 2200: -0.2, 2650: -0.5,
+                    2830: -0.35},
+    "small_ice": {605: 0.0, 720: 0.3, 810: 0.4, 900: 0.0, 980: -0.5, 1200: -0.3, 1450: -0.1, 1650: -0.1,
+                  1900: -0.55, 2220: -0.4, 2500: -0.7, 2650: -0.8, 2830: -0.6},
+    "large_ice": {605: 0.0, 810: 0.08, 900: 0.0, 980: -0.12, 1200: -0.05, 1650: -0.03, 1900: -0.2,
+                  2220: -0.12, 2650: -0.35, 2830: -0.25},
+}
+# Reflectance, and the level (km) that sunlight reaches.
+REFLECTANCE = {
+    "surface": ({605: 1.0}, 0),
+    "sand": ({2000: 0.03, 2200: 0.07, 2600: 0.2}, 0),
+    "small_drops": ({2000: 0.08, 2130: 0.07, 2400: 0.14, 2650: 0.25, 2830: 0.14}, 2),
+    "large_drops": ({2000: 0.03, 2400: 0.05, 2650: 0.11, 2830: 0.05}, 3),
+    "small_ice": ({2000: 0.04, 2220: 0.02, 2500: 0.05, 2650: 0.09, 2830: 0.04}, 11),
+    "large_ice": ({2000: 0.008, 2220: 0.005, 2650: 0.02, 2830: 0.01}, 9),
+}
 # fmt: on
+COMPONENTS = (
+    *EMISSIVITY,
+    *(f"cloud_{top}_km" for top in CLOUD_TOPS_KM),
+    "warm_skin",
+    "cold_skin",
+    *(f"{change}_above_{bottom}_km" for bottom, _ in HUMIDITY_LAYERS_KM for change in ("moist", "dry")),
+    *(f"{kind}_at_{top}_km" for kind in ABSORPTION for top in ANCHORS_KM),
+    *(f"warm_above_{bottom}_km" for bottom, _ in TEMPERATURE_LAYERS_KM),
+    "ozone",
+    *(f"sun_on_{name}" for name in REFLECTANCE),
+)
 
 
 def _spectrum(knots: dict[int, float]) -> np.ndarray:
@@ -107,14 +132,14 @@ def component_spectra(name: str, secants: tuple[float, ...] = SECANTS) -> np.nda
     source, slope, ground = planck(nu, layer_k), planck_slope(nu, layer_k), planck(nu, level_k[0])
     gases = _layer_depths(name)
     depth = _depth_to_space(np.sum(list(gases.values()), axis=0))
-    anomalies = {}  # 20% more of a gas between two heights
-    for component, gas, layers in (
-        ("lower_humidity", "H2O", _layers(0, 4)),
-        ("upper_humidity", "H2O", _layers(4, 12)),
-        ("ozone", "O3", _layers(15, 60)),
-    ):
+    changes = {"ozone": ("O3", OZONE_RANGE, _layers(15, 60))}
+    for bottom, top in HUMIDITY_LAYERS_KM:
+        changes[f"moist_above_{bottom}_km"] = ("H2O", HUMIDITY_RANGE, _layers(bottom, top))
+        changes[f"dry_above_{bottom}_km"] = ("H2O", 1 / HUMIDITY_RANGE, _layers(bottom, top))
+    anomalies = {}
+    for component, (gas, factor, layers) in changes.items():
         extra = np.zeros_like(source)
-        extra[layers] = 0.2 * gases[gas][layers]
+        extra[layers] = (factor - 1) * gases[gas][layers]
         anomalies[component] = depth + _depth_to_space(extra)
     sunlight = planck(nu, SUN_K) * SUN_SOLID_ANGLE_SR / np.pi
 
@@ -137,16 +162,17 @@ def component_spectra(name: str, secants: tuple[float, ...] = SECANTS) -> np.nda
             out[f"cloud_{top}_km"] = above + through[top] * planck(nu, level_k[top])
         for component, change in (("warm_skin", SKIN_RANGE_K), ("cold_skin", -SKIN_RANGE_K)):
             out[component] = 0.95 * through[0] * (planck(nu, level_k[0] + change) - ground)
-        out["thin_ice_cloud"] = _spectrum(THIN_ICE) * (out["cloud_12_km"] - out["cloud_1_km"])
-        out["thin_water_cloud"] = _spectrum(THIN_WATER) * (out["cloud_3_km"] - clear)
+        for kind, knots in ABSORPTION.items():
+            for top in ANCHORS_KM:
+                out[f"{kind}_at_{top}_km"] = _spectrum(knots) * (out[f"cloud_{top}_km"] - clear)
         for component, changed_depth in anomalies.items():
             changed = _transmittance(changed_depth, secant)
             out[component] = emission(source, np.diff(changed, axis=0)) + changed[0] * ground - clear
-        out["lower_temperature"] = emission(slope, weight, _layers(0, 5))  # per kelvin
-        out["upper_temperature"] = emission(slope, weight, _layers(5, 15))
-        out["stratosphere_temperature"] = emission(slope, weight, _layers(15, 60))
-        for component, level in (("sun_on_surface", 0), ("sun_on_low_cloud", 2), ("sun_on_high_cloud", 11)):
-            out[component] = sunlight * _transmittance(depth[level], secant + SOLAR_SECANT)
+        for bottom, top in TEMPERATURE_LAYERS_KM:  # per kelvin
+            out[f"warm_above_{bottom}_km"] = emission(slope, weight, _layers(bottom, top))
+        for reflector, (knots, level) in REFLECTANCE.items():
+            both_ways = _transmittance(depth[level], secant + SOLAR_SECANT)
+            out[f"sun_on_{reflector}"] = sunlight * _spectrum(knots) * both_ways
         spectra[index] = [out[component] for component in COMPONENTS]
     return spectra
 
@@ -154,4 +180,7 @@ def component_spectra(name: str, secants: tuple[float, ...] = SECANTS) -> np.nda
 @cache
 def all_spectra() -> np.ndarray:
     """(atmosphere, secant, component, wavenumber)"""
-    return np.stack([component_spectra(name) for name in ATMOSPHERES])
+    spectra = np.empty((len(ATMOSPHERES), len(SECANTS), len(COMPONENTS), WAVENUMBER.size), np.float32)
+    for index, name in enumerate(ATMOSPHERES):
+        spectra[index] = component_spectra(name)
+    return spectra

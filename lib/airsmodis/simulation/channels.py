@@ -1,6 +1,6 @@
 """The simulated AIRS's channels: frequencies, widths, noise, defects and centroids."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -36,8 +36,12 @@ MODULE_TRAITS = {
 DIP_CHANNELS = 18  # the dip's e-folding length
 # Channel: scan and track centroid in millidegrees. Partly shadowed detectors, far from their neighbours.
 STRAYS = {660: (-5, 170), 756: (-120, -20), 2254: (-128, 10), 2256: (-110, 15), 2258: (-70, 25)}
+# With their partners, these make pairs about as far apart as Elliott's.
+PAIRED = {760: (-5, -46), 857: (-1.5, -8.5), 1247: (12, 12)}
 STUDIED = (759, 760, 774, 775, 776, 777, 844, 857, 1291, 2282, 2333)  # named by the papers; kept sound
 DEFECTS = {"Dead": 25, "Noise": 60, "Popping": 45, "SRF Shap": 130}  # how many channels of each
+# At each new epoch some noisy channels recover and some sound ones fail, a few at the peak of MODIS band 34.
+RECOVERING, FAILING, FAILING_AT_PEAK, PEAK_WAVENUMBERS = 35, 20, 11, (727, 735)
 
 
 @dataclass(frozen=True)
@@ -62,13 +66,34 @@ class Channels:
 
 
 @cache
-def channels() -> Channels:
+def channels(epoch: int = 0) -> Channels:
+    """Only noise and defects change from one epoch to the next."""
+    return _restarted(channels(epoch - 1), epoch) if epoch else _at_launch()
+
+
+def _restarted(before: Channels, epoch: int) -> Channels:
+    random = np.random.default_rng([INSTRUMENT_SEED, 2, epoch])
+    defect, nedt, ab_state = before.defect.copy(), before.nedt.copy(), before.ab_state.copy()
+    sound = before.usable & ~np.isin(np.arange(1, airs.CHANNELS + 1), [*STUDIED, *PAIRED])
+    peak = np.digitize(before.wavenumber, PEAK_WAVENUMBERS) == 1
+
+    def some(among: np.ndarray, count: int) -> np.ndarray:
+        return random.permutation(np.flatnonzero(among))[:count]
+
+    failing = np.r_[some(sound & peak, FAILING_AT_PEAK), some(sound & ~peak, FAILING)]
+    recovering = some(before.defect == "Noise", RECOVERING)
+    defect[failing], nedt[failing], ab_state[failing] = "Noise", 8 * nedt[failing], ab_state[failing] + 3
+    defect[recovering], nedt[recovering], ab_state[recovering] = "", nedt[recovering] / 8, 1
+    return replace(before, defect=defect, nedt=nedt.round(4), ab_state=ab_state)
+
+
+def _at_launch() -> Channels:
     random = np.random.default_rng(INSTRUMENT_SEED)
     parts = []
-    for name, first, last, low, high in airs.MODULES:
+    for name, first, last, _, _ in airs.MODULES:
         power, nedt, scan_0, scan_1, track_0, track_1, dip, scatter = MODULE_TRAITS[name]
         count = last - first + 1
-        nu = 1 / np.linspace(1 / low, 1 / high, count)  # a grating spaces wavelengths evenly
+        nu = airs.nominal_wavenumbers()[first - 1 : last]
         edge = np.exp(-np.arange(count) / DIP_CHANNELS)
         scan = (
             np.linspace(scan_0, scan_1, count) + 20 * edge * (name == "M-07") + random.normal(0, 1.5, count)
@@ -84,6 +109,8 @@ def channels() -> Channels:
     defect[random.choice(candidates, kinds.size, replace=False)] = kinds
     for number, offset in STRAYS.items():
         centroid[number - 1], defect[number - 1] = offset, "SRF Shap"
+    for number, offset in PAIRED.items():
+        centroid[number - 1] = offset
     noise[defect == "Noise"] *= random.uniform(5, 12, DEFECTS["Noise"])
     ab_state = random.choice(3, airs.CHANNELS, p=(0.7, 0.15, 0.15))
     ab_state[np.isin(defect, ("Noise", "Popping"))] += 3

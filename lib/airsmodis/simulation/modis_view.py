@@ -1,6 +1,7 @@
 """What MODIS measures, one ten-row scan at a time, and the five-minute files that hold it."""
 
 from datetime import timedelta
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -16,74 +17,103 @@ from airsmodis.simulation.writers import modis as write_modis
 PIXEL_RAD = 1 / 705  # 1 km at nadir
 FRAME_S = 1 / 3000
 MARGIN_S = 5.0  # covers a PSF grid or an oversized circle at the edge of the scan, and a pointing error
-ROW_SAMPLES = np.array([-1, 1]) / np.sqrt(12)  # two rays with the spread of one detector
+# Rays lie half a pixel apart. A detector covers two along track. It moves one pixel while it integrates, so
+# its response along the scan is a triangle.
+ROW_RESPONSE, COLUMN_RESPONSE = np.array([1, 1]) / 2, np.array([1, 2, 1]) / 4
 STRIPE_NOISE = 0.4  # spread of detector and mirror-side offsets, as a fraction of the noise
 NOISE_STREAM, STRIPE_SEED = 2, 1354
-_COLUMNS = np.arange(modis.COLUMNS)
-_ROWS = np.arange(modis.ROWS_PER_SCAN) - (modis.ROWS_PER_SCAN - 1) / 2
+COLUMNS = np.arange(modis.COLUMNS)
+ROWS = np.arange(modis.ROWS_PER_SCAN) - (modis.ROWS_PER_SCAN - 1) / 2
 
 
-def _scan_angle(column: np.ndarray) -> np.ndarray:
-    """Radians to the right of the flight direction, where the scan starts."""
-    return ((modis.COLUMNS - 1) / 2 - column) * PIXEL_RAD
+def rays_of_scan(start_tai93: float, rows: np.ndarray, columns: np.ndarray) -> tuple[np.ndarray, ...]:
+    """As `scene.sample` takes them: each column's position and axes, and each row's ray on those axes.
+
+    Rows count from the scan's middle. The scan starts on the right of the flight direction.
+    """
+    frame = orbit.satellite_frame(start_tai93 + FRAME_S * columns)
+    axes = orbit.scan_axes(frame, ((modis.COLUMNS - 1) / 2 - columns) * PIXEL_RAD)
+    return frame.position, axes, orbit.offset_rays(np.zeros(1), rows * PIXEL_RAD)
 
 
-def geolocate_scan(start_tai93: float) -> dict[str, np.ndarray]:
-    """MYD03's fields on (row, column), in degrees and metres."""
-    tai93 = start_tai93 + FRAME_S * _COLUMNS
-    frame = orbit.satellite_frame(tai93)
-    rays = orbit.offset_rays(np.zeros(1), _ROWS * PIXEL_RAD)
-    sight = (rays @ orbit.scan_axes(frame, _scan_angle(_COLUMNS))).swapaxes(0, 1)
-    ground = orbit.to_ground(frame.position, sight)
-    up = orbit.vertical(ground)
+def sun_of_scan(start_tai93: float, views: int) -> np.ndarray:
+    return np.tile(orbit.sun_direction(np.array([start_tai93])), (views, 1))
+
+
+def geolocate_scan(start_tai93: float, height_km: np.ndarray | float = 0.0) -> dict[str, np.ndarray]:
+    """MYD03's fields on (row, column), in degrees and metres, where each pixel's ray meets the terrain."""
+    position, axes, rays = rays_of_scan(start_tai93, ROWS, COLUMNS)
+    sight = (rays @ axes).swapaxes(0, 1)
+    height_km = np.broadcast_to(height_km, sight.shape[:-1])
+    ground, up = orbit.on_terrain(position, sight, height_km)
     latitude, longitude = orbit.latitude_longitude(up)
     return {
         "Latitude": latitude,
         "Longitude": longitude,
-        "Height": np.zeros_like(latitude),
+        "Height": np.rint(1e3 * height_km),
         "SensorZenith": orbit.zenith_deg(up, -sight),
         "SensorAzimuth": orbit.azimuth_deg(up, -sight),
-        "SolarZenith": orbit.zenith_deg(up, orbit.sun_direction(tai93)),
-        "Range": 1e3 * orbit.dot(ground - frame.position, sight),
+        "SolarZenith": orbit.zenith_deg(up, sun_of_scan(start_tai93, modis.COLUMNS)),
+        "Range": 1e3 * orbit.dot(ground - position, sight),
     }
 
 
-def _pixels(world: scene.World, start_tai93: float, column_error: float, row_error: float) -> np.ndarray:
-    """The scene averaged over each pixel: (column x row, FIELDS).
+def _response(detector: np.ndarray, shift: float, blur: float, margin: int) -> np.ndarray:
+    """A pixel's weights on the rays from `margin` before its own to as many after. Both are in pixels.
 
-    A detector moves one pixel while it integrates, so its response along the scan is a triangle. Rays
-    half a pixel apart, weighted 1:2:1, stand for that.
+    Three weights give the optics their mean and variance; a shift between two rays needs a least variance.
     """
-    column = np.arange(2 * modis.COLUMNS + 1) / 2 - 0.5
-    tai93 = start_tai93 + FRAME_S * column
-    frame = orbit.satellite_frame(tai93)
-    axes = orbit.scan_axes(frame, _scan_angle(column + column_error))
-    rays = orbit.offset_rays(np.zeros(1), (ROW_SAMPLES[:, None] + _ROWS + row_error).ravel() * PIXEL_RAD)
-    samples = scene.sample(world, frame.position, axes, rays, orbit.sun_direction(tai93))
-    samples = samples[:, : _ROWS.size] + samples[:, _ROWS.size :]
-    samples = samples[1:] + samples[:-1]
-    return (samples[::2] + samples[1::2]).reshape(-1, scene.FIELDS) / 8
+    whole = round(2 * shift)
+    rest = 2 * shift - whole
+    spread = max((2 * blur) ** 2 + rest**2, abs(rest))
+    optics = np.pad([(spread - rest) / 2, 1 - spread, (spread + rest) / 2], margin - 1)
+    return np.convolve(detector, np.roll(optics, whole))
 
 
-def scan_radiances(world: scene.World, start_tai93: float, table: np.ndarray, faults: Faults) -> np.ndarray:
-    """Noise-free (band, row, column), in W m-2 sr-1 um-1."""
-    errors = [tuple(faults.misregistration.get(band, (0, 0))) for band in modis.BANDS]
-    radiance = np.empty((len(errors), modis.ROWS_PER_SCAN, modis.COLUMNS), np.float32)
-    for error in set(errors):
-        alike = [each == error for each in errors]
-        seen = radiances(_pixels(world, start_tai93, *error), table[..., alike])
-        radiance[alike] = seen.reshape(modis.COLUMNS, modis.ROWS_PER_SCAN, -1).T
+@cache
+def _weights(
+    column_shift: float, row_shift: float, blur: float, margin: int
+) -> tuple[np.ndarray, list[float]]:
+    """Each row's weights on all the rays along track, and a column's on those near it."""
+    weights = _response(ROW_RESPONSE, row_shift, blur, margin)
+    rows = [np.pad(weights, (2 * row, 2 * (ROWS.size - 1 - row))) for row in range(ROWS.size)]
+    return np.array(rows, np.float32), _response(COLUMN_RESPONSE, column_shift, blur, margin).tolist()
+
+
+def _pixels(image: np.ndarray, row_weights: np.ndarray, column_weights: list[float]) -> np.ndarray:
+    """From rays (column, row) to pixels (row, column)."""
+    lines = row_weights @ image.T
+    return sum(weight * lines[:, i::2][:, : modis.COLUMNS] for i, weight in enumerate(column_weights))
+
+
+def observe_scan(
+    world: scene.World, start_tai93: float, table: np.ndarray, faults: Faults
+) -> tuple[np.ndarray, np.ndarray]:
+    """Noise-free radiance (band, row, column) in W m-2 sr-1 um-1, and the terrain's height in km."""
+    shifts = np.array([faults.misregistration.get(band, (0, 0)) for band in modis.BANDS])
+    margin = round(2 * np.abs(shifts).max()) + 1
+    rows = np.arange(-margin, 2 * ROWS.size + margin) / 2 + ROWS[0] - 0.25
+    columns = np.arange(-margin, 2 * modis.COLUMNS + 1 + margin) / 2 - 0.5
+    samples = scene.sample(
+        world, *rays_of_scan(start_tai93, rows, columns), sun_of_scan(start_tai93, columns.size)
+    )
+    images = radiances(samples.reshape(-1, scene.FIELDS), table).T.reshape(-1, columns.size, rows.size)
+    radiance = [
+        _pixels(image, *_weights(*shift, faults.modis_blur, margin))
+        for image, shift in zip(np.ascontiguousarray(images), shifts, strict=True)
+    ]
+    return np.array(radiance), _pixels(samples[..., scene.HEIGHT].copy(), *_weights(0, 0, 0, margin))
+
+
+def measure(radiance: np.ndarray, scan_number: int, settings: Settings) -> np.ndarray:
+    """Counts, with the scan-angle bias, stripes and noise, and with saturation and dead detectors marked."""
+    faults, fixed = settings.faults, np.random.default_rng(STRIPE_SEED)
+    radiance = radiance.copy()
     for band, edge_k in faults.scan_angle_bias.items():
         i = modis.BANDS.index(band)
         kelvin = brightness_temperature(bands.CENTRES[i], radiance[i] / bands.PER_MICRON[i])
         bias_k = edge_k * np.linspace(1, -1, modis.COLUMNS)
         radiance[i] += bias_k * planck_slope(bands.CENTRES[i], kelvin + bias_k / 2) * bands.PER_MICRON[i]
-    return radiance
-
-
-def _counts(radiance: np.ndarray, scan_number: int, settings: Settings) -> np.ndarray:
-    """Add striping and noise, quantize, and mark saturation and dead detectors."""
-    faults, fixed = settings.faults, np.random.default_rng(STRIPE_SEED)
     detector = fixed.standard_normal((len(modis.BANDS), modis.ROWS_PER_SCAN, 1))
     mirror_side = fixed.normal(0, 0.5, (len(modis.BANDS), 1, 1)) * (-1) ** (scan_number % 2)
     stripes = faults.striping * STRIPE_NOISE * (detector - detector.mean(axis=1, keepdims=True) + mirror_side)
@@ -117,15 +147,19 @@ def write_modis_files(
         for index in np.flatnonzero(~lost):
             rows = slice(index * modis.ROWS_PER_SCAN, (index + 1) * modis.ROWS_PER_SCAN)
             number = int(scans[index])
-            radiance = scan_radiances(world, number * modis.SCAN_S, table, settings.faults)
-            counts[:, rows] = _counts(radiance, number, settings)
-            for name, values in geolocate_scan(number * modis.SCAN_S).items():
+            radiance, height_km = observe_scan(world, number * modis.SCAN_S, table, settings.faults)
+            counts[:, rows] = measure(radiance, number, settings)
+            for name, values in geolocate_scan(number * modis.SCAN_S, height_km).items():
                 geolocation[name][rows] = values
         start = EPOCH + timedelta(seconds=slot * MODIS_GRANULE_S)
         offsets = np.full(len(modis.BANDS), bands.COUNT_OFFSET)
+        collection = str(settings.modis_collection)
+        calibration = bands.COUNT_SCALES, offsets
         paths.append(
-            write_modis.write_radiances(folder, start, counts, bands.COUNT_SCALES, offsets, geolocation)
+            write_modis.write_radiances(
+                folder, start, counts, *calibration, geolocation, bands.NOISE, collection
+            )
         )
         times = np.where(lost, np.nan, scans * modis.SCAN_S)
-        paths.append(write_modis.write_geolocation(folder, start, geolocation, times))
+        paths.append(write_modis.write_geolocation(folder, start, geolocation, times, collection))
     return tuple(paths)

@@ -88,6 +88,16 @@ def vertical(ground: np.ndarray) -> np.ndarray:
     return unit(ground / RADII_KM**2)
 
 
+def on_terrain(origin: np.ndarray, ray: np.ndarray, height_km: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Where unit rays come down to a height of a few km, and the upward normal there."""
+    point = to_ground(origin, ray)
+    up = vertical(point)
+    if height_km.any():
+        point += (height_km / dot(up, ray))[..., None] * ray
+        up = vertical(point - height_km[..., None] * up)
+    return point, up
+
+
 def latitude_longitude(up: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Geodetic degrees, from the normal."""
     return np.degrees(np.arcsin(up[..., 2])), np.degrees(np.arctan2(up[..., 1], up[..., 0]))

@@ -1,13 +1,21 @@
 """The simulator's settings. config/schema/simulation.yaml describes each."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from airsmodis.errors import InputError
 from airsmodis.instrument import airs, modis
 
 _BY_BAND = ("modis_shifts", "scan_angle_bias", "dead_detectors", "misregistration")
+# Columns and rows, in pixels. As on Aqua, bands 20-25 share one focal plane and the rest another.
+# fmt: off
+MISREGISTRATION = {
+    20: (-0.06, 0.08), 21: (-0.08, 0.05), 22: (-0.07, 0.10), 23: (-0.09, 0.07), 24: (-0.05, 0.09),
+    25: (-0.10, 0.06), 27: (0.05, -0.03), 28: (-0.02, -0.04), 29: (0.04, 0.02), 30: (-0.04, 0.03),
+    32: (-0.03, -0.02), 33: (0.02, 0.04), 34: (0.06, -0.01), 35: (-0.05, 0.02), 36: (0.03, -0.06),
+}
+# fmt: on
 
 
 @dataclass(frozen=True)
@@ -16,13 +24,19 @@ class Scene:
     cold_cloud_amount: float = 1.0
     contrast: float = 1.0
     glint: float = 1.0
+    terrain: float = 1.0
+    parallax: float = 1.0
+    cloud_sides: float = 1.0
+    spectral_detail: float = 1.0
 
 
 @dataclass(frozen=True)
 class Faults:
     modis_shifts: Mapping[int, float] = field(default_factory=dict)  # cm-1
     scan_angle_bias: Mapping[int, float] = field(default_factory=dict)  # K at the right edge
-    pointing: Sequence[float] = (0.0, 0.0)  # scan, track; degrees
+    pointing: Sequence[float] = (0.03, 0.015)  # scan, track; degrees
+    jitter: float = 0.001  # degrees
+    frequency_shift_ppm: float = 4.0
     missing_airs_scans: Sequence[int] = ()  # from 1
     missing_modis_scans: Sequence[int] = ()  # from 1
     missing_granules: Sequence[str] = ()
@@ -30,7 +44,8 @@ class Faults:
     striping: float = 1.0
     dead_detectors: Mapping[int, Sequence[int]] = field(default_factory=lambda: {36: (5,)})  # rows from 1
     saturated_bands: Sequence[int] = ()
-    misregistration: Mapping[int, Sequence[float]] = field(default_factory=dict)  # columns, rows
+    misregistration: Mapping[int, Sequence[float]] = field(default_factory=MISREGISTRATION.copy)
+    modis_blur: float = 0.25  # pixels
 
     def __post_init__(self) -> None:
         for name in (*_BY_BAND, "saturated_bands"):
@@ -48,6 +63,11 @@ class Settings:
     whole_scans: int = airs.SCANS
     short_scans: int = 12
     identical_tophats: bool = False
+    tophat_roughness: float = 1.0
+    preflight_error: float = 0.15
+    given_tophats: str = "exact"
+    channel_epochs: Sequence[str] = ()
+    modis_collection: str = "6.1"
     scene: Scene = Scene()
     faults: Faults = field(default_factory=Faults)
     polarization: Mapping[str, Any] = field(default_factory=dict)
@@ -62,6 +82,14 @@ class Settings:
         values["faults"] = Faults(**faults)
         values["scene"] = Scene(**_known(Scene, values.get("scene", {}), "simulation.scene"))
         return cls(**values)
+
+    def idealised(self) -> "Settings":
+        """The same with exact geometry, smooth tophats, and spectra that change slowly within a cloud."""
+        scene = replace(self.scene, terrain=0, parallax=0, cloud_sides=0, spectral_detail=0)
+        faults = replace(
+            self.faults, pointing=(0, 0), jitter=0, frequency_shift_ppm=0, misregistration={}, modis_blur=0
+        )
+        return replace(self, tophat_roughness=0, scene=scene, faults=faults)
 
     def scans_of(self, granule: str) -> int:
         return self.whole_scans if granule in self.whole_granules else self.short_scans

@@ -15,13 +15,17 @@ from airsmodis.simulation.atmosphere import SECANTS, all_spectra
 from airsmodis.simulation.bands import band_weights
 from airsmodis.simulation.channels import channels, l1c_channels
 from airsmodis.simulation.layout import ATMOSPHERES
+from airsmodis.simulation.scene import CLIMATE, SECANT
+from airsmodis.simulation.settings import Faults
+
+VALUES_AT_ONCE, FEWEST_AT_ONCE = 100_000, 100  # a product stays in the processor's cache, if it can
 
 
 class Tables(NamedTuple):
     """Each is (atmosphere, secant, component, channel or band), in its instrument's L1B units."""
 
-    airs: np.ndarray
-    gaps: np.ndarray  # L1C's gap fills
+    airs: np.ndarray  # at L1B's shifted frequencies
+    fixed_grid: np.ndarray  # at the nominal ones, followed by L1C's gap fills
     modis: np.ndarray
 
 
@@ -37,11 +41,13 @@ def through_channels(spectra: np.ndarray, centre: np.ndarray, fwhm: np.ndarray) 
 
 
 @cache
-def _airs_tables() -> tuple[np.ndarray, np.ndarray]:
-    identifier, nu, fwhm = l1c_channels()
+def _airs_tables(frequency_shift_ppm: float) -> tuple[np.ndarray, np.ndarray]:
+    table, (identifier, nu, fwhm) = channels(), l1c_channels()
     gap = identifier > airs.CHANNELS
-    measured = through_channels(all_spectra(), channels().wavenumber, channels().fwhm)
-    return measured, through_channels(all_spectra(), nu[gap], fwhm[gap])
+    return (
+        through_channels(all_spectra(), table.wavenumber * (1 + 1e-6 * frequency_shift_ppm), table.fwhm),
+        through_channels(all_spectra(), np.r_[table.wavenumber, nu[gap]], np.r_[table.fwhm, fwhm[gap]]),
+    )
 
 
 @cache
@@ -51,9 +57,11 @@ def _band_table(band: int, shift: float) -> np.ndarray:
     return (all_spectra()[..., used[0] : used[-1] + 1] @ weights[used]).astype(np.float32)
 
 
-def build_tables(modis_shifts: Mapping[int, float]) -> Tables:
+def build_tables(
+    modis_shifts: Mapping[int, float], frequency_shift_ppm: float = Faults.frequency_shift_ppm
+) -> Tables:
     bands = [_band_table(band, modis_shifts.get(band, 0.0)) for band in modis.BANDS]
-    return Tables(*_airs_tables(), np.stack(bands, axis=-1))
+    return Tables(*_airs_tables(frequency_shift_ppm), np.stack(bands, axis=-1))
 
 
 def save_tables(tables: Tables, path: str | Path) -> None:
@@ -67,26 +75,35 @@ def load_tables(path: str | Path) -> Tables:
     return Tables(*(product[name].values for name in Tables._fields))
 
 
-def atmosphere_weights(climate: np.ndarray) -> np.ndarray:
-    """(..., atmosphere): linear between the two atmospheres on either side of the index `climate`."""
-    nodes = np.arange(len(ATMOSPHERES), dtype=climate.dtype)
-    return np.maximum(1 - np.abs(np.clip(climate, 0, nodes[-1])[..., None] - nodes), 0)
+def node_weights(samples: np.ndarray) -> np.ndarray:
+    """The weight of each of a table's nodes, (..., atmosphere x secant), in scene samples (..., FIELDS).
+
+    They are linear in the climate between two atmospheres, and quadratic in the logarithm of the secant.
+    """
+    climate, x = np.clip(samples[..., CLIMATE], 0, len(ATMOSPHERES) - 1), np.log(samples[..., SECANT])
+    a, b, c = np.log(SECANTS).tolist()
+    secants = [(x - q) * (x - r) / ((p - q) * (p - r)) for p, q, r in ((a, b, c), (b, a, c), (c, a, b))]
+    weights = np.zeros((len(ATMOSPHERES), len(SECANTS), *x.shape), np.float32)
+    for index in range(int(climate.min()), int(np.ceil(climate.max())) + 1):
+        weights[index] = np.maximum(1 - np.abs(climate - index), 0) * np.array(secants)
+    return np.moveaxis(weights.reshape(-1, *x.shape), 0, -1)
 
 
-def secant_weights(secant: np.ndarray) -> np.ndarray:
-    """(..., secant): quadratic in the logarithm of the secant."""
-    x, (a, b, c) = np.log(secant), np.log(SECANTS).tolist()
-    terms = [(x - q) * (x - r) / ((p - q) * (p - r)) for p, q, r in ((a, b, c), (b, a, c), (c, a, b))]
-    return np.stack(terms, axis=-1)
+def used_nodes(weights: np.ndarray) -> slice:
+    """From the first to the last node that has a weight (..., node) anywhere."""
+    used = np.flatnonzero(weights.any(axis=tuple(range(weights.ndim - 1))))
+    return slice(used[0], used[-1] + 1)
 
 
 def radiances(samples: np.ndarray, table: np.ndarray) -> np.ndarray:
     """Scene samples (n, FIELDS) through a table (atmosphere, secant, component, m): (n, m)."""
-    _, secants, components, width = table.shape
-    climate, secant = samples[:, components], samples[:, components + 1]
-    terms = (secant_weights(secant)[:, :, None] * samples[:, None, :components]).reshape(len(samples), -1)
-    total = np.zeros((len(samples), width), np.float32)
-    for weight, spectra in zip(atmosphere_weights(climate).T, table, strict=True):
-        if weight.any():
-            total += weight[:, None] * (terms @ spectra.reshape(secants * components, width))
-    return total
+    weights, width = node_weights(samples), table.shape[-1]
+    near = used_nodes(weights)
+    spectra = table.reshape(-1, CLIMATE, width)[near].swapaxes(1, 2).reshape(-1, CLIMATE)
+    total = np.empty((width, len(samples)), np.float32)
+    step = max(VALUES_AT_ONCE // len(spectra), FEWEST_AT_ONCE)
+    for part in (slice(start, start + step) for start in range(0, len(samples), step)):
+        components = samples[part, :CLIMATE].astype(np.float32, copy=False)
+        at_nodes = (spectra @ components.T).reshape(-1, width, len(components))
+        np.einsum("kn,kmn->mn", weights[part, near].T, at_nodes, out=total[:, part])
+    return total.T
