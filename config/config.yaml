@@ -5,7 +5,7 @@ source: simulated
 simulation:
   whole_granules: [2014-05-01.124, 2014-05-01.148]
   given_tophats: preflight
-  channel_epochs: [2003-11-19]
+  channel_epochs: ["2003-11-19"]
   faults:  # for the studies to find; none is a published value
     modis_shifts: {27: 3.5, 28: 2.8, 34: 0.6, 35: 1.1, 36: 1.3}
     scan_angle_bias: {33: -0.15, 34: -0.2, 35: -0.25, 36: -0.45}
@@ -15,7 +15,7 @@ simulation:
 correction:
   granules: [2014-05-01.124]
   psf: simulated
-  learn_from: [2014-05-01.124, 2014-05-01.148]
+  learn_from: [2014-05-01.148]
 
 comparison:
   granule: 2014-05-01.124
