@@ -58,7 +58,7 @@ def main() -> int:
         }
         for flags, _ in cases.values():  # fills numba's cache
             correct(ten[:1], flags)
-        floors, runs = [], {name: list[Usage]() for name in cases}
+        floors, runs = list[float](), {name: list[Usage]() for name in cases}
         for _ in range(arguments.rounds):
             floors += map(floor_s, folders)
             for name, (flags, _) in cases.items():

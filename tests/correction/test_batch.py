@@ -24,11 +24,11 @@ FIRST, SECOND = "2014-05-01.124", "2014-05-01.130"
 
 
 @pytest.fixture(scope="module")
-def two_granules(cloudy, tmp_path_factory):
+def two_granules(simulated_ancillary, tmp_path_factory):
     folder = tmp_path_factory.mktemp("two")
-    shutil.copytree(cloudy.files.airs.parent, folder / FIRST)
-    simulate_granule(SECOND, folder / SECOND, Settings(), 3)
-    shutil.copy(cloudy.ancillary["channel_properties"], folder / "table.anc")
+    for granule in (FIRST, SECOND):
+        simulate_granule(granule, folder / granule, Settings(), 2)
+    shutil.copy(simulated_ancillary["channel_properties"], folder / "table.anc")
     return folder
 
 
