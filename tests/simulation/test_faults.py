@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from airsmodis.formats.airs import read_l1b
+from airsmodis.formats.airs_l1c import read_l1c
 from airsmodis.formats.manifest import read_manifest
 from airsmodis.formats.product import is_absent, read_product
 from airsmodis.instrument.modis import BANDS
@@ -92,11 +93,16 @@ def test_a_missing_granule_has_only_a_manifest_and_an_empty_truth(tmp_path):
     assert not list(tmp_path.glob("*.hdf"))
 
 
-def test_erratic_channels_are_wrong_but_unflagged(simulate):
-    files = simulate("2014-05-01.125", modis=False, faults={"erratic_channels": [775]})
+def test_erratic_channels_are_wrong_but_unflagged(tmp_path):
+    settings = Settings.from_config({"faults": {"erratic_channels": [300, 775]}})
+    files = simulate_granule("2014-05-01.125", tmp_path, settings, 1, modis=False, l1c=True)
     l1b = read_l1b(files.airs, [775, 776])
     assert (l1b.radiance[..., 0] / l1b.radiance[..., 1]).median() == pytest.approx(4, rel=0.02)
     assert not l1b.channel_quality.any()
+    too_hot_or_cold = read_l1c(files.l1c).synth_reason.sel(channel=slice(275, 441)).isin([9, 10])
+    assert too_hot_or_cold.channel[too_hot_or_cold.mean(("scan", "footprint")) > 0.05].values.tolist() == [
+        300
+    ]
 
 
 def test_identical_tophats_leave_scene_and_noise(simulate, l1b, truth):

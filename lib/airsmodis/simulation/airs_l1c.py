@@ -15,6 +15,7 @@ from airsmodis.simulation.tophats import FIELD_RADIUS_DEG
 from airsmodis.simulation.uniform_scenes import random_samples
 
 COMPONENTS, TRAINING_SPECTRA, TRAINING_SEED = 100, 800, 67
+REFITS = 3
 OUTLIER_K, OUTLIER_NEN = 2.0, 5.0  # an outlier is beyond both
 # Where the step at the seam exceeds NASA's limit, misregistered channels are held to tighter limits.
 INHOMOGENEOUS_K, MISREGISTERED_DEG, TIGHT_K, TIGHT_NEN = 0.84, 0.03, 0.5, 2.5
@@ -70,6 +71,10 @@ def l1c_arrays(l1b: dict[str, np.ndarray], tables: Tables, table: Channels) -> d
     inhomogeneity = np.empty(shape[:2], np.float32)
     for scan, measured in enumerate(l1b["radiances"]):
         scores = measured[:, good] @ to_scores
+        for _ in range(REFITS):  # an erratic channel would drag its neighbours with it
+            fit = scores @ to_l1b
+            wild = np.abs(measured - fit) > np.abs(fit) + OUTLIER_NEN * nen
+            scores = np.where(wild, fit, measured)[:, good] @ to_scores
         fit, spectra = scores @ to_l1b, scores @ to_fixed_grid
         excess = measured - fit
         kelvin = excess / planck_slope(nu, np.fmax(brightness_temperature(nu, fit), 180))
