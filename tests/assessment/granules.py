@@ -24,7 +24,7 @@ def _tables():
 
 
 @cache
-def simulated(contrast=1.0, scans=10):
+def simulated(contrast=1.0):
     """Its files. truth.nc lies beside them."""
     settings = Settings(scene=Scene(contrast=contrast))
-    return simulate_granule("2014-05-01.124", _folder() / str(contrast), settings, scans, tables=_tables())
+    return simulate_granule("2014-05-01.124", _folder() / str(contrast), settings, 8, tables=_tables())

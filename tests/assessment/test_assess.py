@@ -8,6 +8,7 @@ from airsmodis.cli import main
 from airsmodis.formats.airs import read_l1b
 from airsmodis.formats.corrected import Storage, write_corrected
 from airsmodis.formats.product import write_product
+from airsmodis.studies.worst_footprint import worst_footprint
 from tests.assessment.granules import simulated
 from tests.released import run_released
 
@@ -57,6 +58,12 @@ def test_a_reversed_subset_is_worse_whatever_the_file_says(tmp_path):
     assert "own attribute says “better”" in page
 
 
+def test_the_worst_footprint_of_a_subset_keeps_its_channels_apart():
+    airs, dataset = read_l1b(simulated().airs), corrected()
+    whole, part = (worst_footprint(airs, None, each) for each in (dataset, dataset.sel(channel=[900, 700])))
+    assert part.corrected.dropna("channel").equals(whole.corrected.sel(channel=[700, 900]))
+
+
 def test_a_nearly_uniform_granule_cannot_tell():
     verdict = airsmodis.assess(corrected(0.02), simulated(0.02).airs)
     assert verdict.sentence.startswith("Cannot tell: the granule is too uniform")
@@ -104,7 +111,7 @@ def test_a_file_of_the_release(tmp_path):
     [
         (lambda good: good, 0.02, "its radiances are another scene's"),
         (lambda good: good.assign_coords(latitude=good.latitude + 0.1), 1.0, "footprints lie elsewhere"),
-        (lambda good: good.isel(scan=slice(5)), 1.0, "it has 10 scans, not 5"),
+        (lambda good: good.isel(scan=slice(5)), 1.0, "it has 8 scans, not 5"),
         (lambda good: good.drop_vars("modis_bt_std"), 1.0, "no variable modis_bt_std"),
         (lambda good: good.assign_coords(channel=good.channel - 1), 1.0, "channels are not distinct numbers"),
     ],

@@ -18,20 +18,22 @@ def footprint_summary(
     `index` is flat: scan x 90 + footprint, both from 0.
     """
     scan, footprint = divmod(int(index), airs.sizes["footprint"])
-    usable = corrected.get("channel_quality", airs.channel_quality).values[scan] == 0
+    before = airs.isel(scan=scan, footprint=footprint)
+    after = corrected.isel(scan=scan, footprint=footprint).load().reindex(channel=airs.channel.values)
+    usable = after.get("channel_quality", before.channel_quality).values == 0
 
     def spectrum(granule: xr.Dataset) -> tuple[str, np.ndarray, dict[str, str]]:
-        kelvin = brightness_temperature(airs.wavenumber.values, granule.radiance[scan, footprint].values)
+        kelvin = brightness_temperature(airs.wavenumber.values, granule.radiance.values)
         return "channel", np.where(usable, kelvin, np.nan), {"units": "K"}
 
     summary = xr.Dataset(
-        {"level_1b": spectrum(airs), "corrected": spectrum(corrected)},
+        {"level_1b": spectrum(before), "corrected": spectrum(after)},
         coords={"channel": airs.channel, "wavenumber": airs.wavenumber},
         attrs={
             "granule": airs.attrs["granule"],
             "scan": scan + 1,
             "footprint": footprint + 1,
-            "contrast_k": float(corrected.modis_bt_std[scan, footprint]),
+            "contrast_k": float(after.modis_bt_std),
             "method": corrected.attrs.get("method", "method unknown"),
         },
     )

@@ -1,5 +1,7 @@
 """The panels of the page of `airsmodis assess`. Each is small, so that a narrow screen can stack them."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -32,13 +34,13 @@ def draw_against_contrast(spreads: pd.DataFrame, title: str) -> Figure:
     return figure
 
 
-def _swath(title: str, values: np.ndarray, **image: object) -> tuple[Figure, Axes, AxesImage]:
+def _swath(title: str, values: np.ndarray, **image: Any) -> tuple[Figure, Axes, AxesImage]:
     scans, footprints = values.shape
     figure, axes = _panel(title, height=np.clip(1.3 + 2 * scans / footprints, 2.2, 3.6))
     extent = (0.5, footprints + 0.5, 0.5, scans + 0.5)
     drawn = axes.imshow(
         values, origin="lower", extent=extent, aspect="auto", interpolation="nearest", **image
-    )  # type: ignore[arg-type]
+    )
     axes.set(xlabel="Footprint", ylabel="Scan")
     axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
     return figure, axes, drawn
@@ -66,7 +68,7 @@ def draw_flags(flag: np.ndarray, meanings: dict[int, str]) -> Figure:
 
 def draw_surroundings(kelvin: np.ndarray, marked: tuple[int, int]) -> Figure:
     """The footprints around one, on a colour scale of their own."""
-    scan, footprint = np.indices(kelvin.shape) + 1
+    scan, footprint = np.mgrid[1 : kelvin.shape[0] + 1, 1 : kelvin.shape[1] + 1]
     near = np.maximum(abs(footprint - marked[0]), abs(scan - marked[1])) <= NEIGHBOURS
     figure = draw_map("Band 31 around it (K)", np.where(near, kelvin, np.nan), marked, style.SEQUENTIAL)
     figure.set_figheight(2.7)
@@ -77,12 +79,12 @@ def draw_surroundings(kelvin: np.ndarray, marked: tuple[int, int]) -> Figure:
 
 def draw_centroids(centroids: pd.DataFrame, axis: str, label: str) -> Figure:
     figure, axes = _panel("", width=1.5 * PANEL_IN)
-    points = {"linestyle": "", "marker": "o", "markeredgewidth": 0}
+    points: dict[str, Any] = {"linestyle": "", "marker": "o", "markeredgewidth": 0}
     if centroids.tabulated_mdeg.notna().any():
         axes.plot(
             centroids.tabulated_mdeg, color=style.ORANGE, markersize=2.6, label="Channel table", **points
-        )  # type: ignore[arg-type]
-    axes.plot(centroids.learned_mdeg, color=style.BLUE, markersize=1.4, label=label, **points)  # type: ignore[arg-type]
+        )
+    axes.plot(centroids.learned_mdeg, color=style.BLUE, markersize=1.4, label=label, **points)
     axes.set(xlabel="Channel", ylabel="Centroid (millidegrees)")
     # A few of the table's centroids are wild.
     reach = 1.2 * max(centroids.learned_mdeg.abs().quantile(0.995), 5)

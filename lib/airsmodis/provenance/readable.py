@@ -72,7 +72,7 @@ def readable_table(csv: Path, about: Mapping[str, Any]) -> ReadableTable:
 
     rows, left_out = frame.index, ""
     if (shown := about.get("shown")) is not None and len(frame) > shown:
-        if (largest := about.get("largest")) in numbers:
+        if (largest := about.get("largest") or "") in numbers:
             rows = numbers[largest].abs().sort_values(ascending=False, kind="stable").index
             by = _heading(largest, columns.get(largest, {}))
             left_out = f"The {shown} of {len(frame)} rows that are largest in “{by}”."

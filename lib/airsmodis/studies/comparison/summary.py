@@ -15,10 +15,10 @@ from airsmodis.errors import InputError
 from airsmodis.formats.channel_properties import read_channel_properties
 from airsmodis.instrument.planck import kelvin_per_radiance
 from airsmodis.moments import moments, rms
-from airsmodis.reconstruction.components import COMPONENTS, reconstruct
+from airsmodis.reconstruction.components import COMPONENTS, OUTLIER_K, reconstruct
 from airsmodis.studies.comparison.variants import DEFAULTS, LEARNED, MULTIBAND, UNCORRECTED, variants
 from airsmodis.studies.footnotes import made_with, psf_source
-from airsmodis.studies.nonuniform.versions import Granule, train_basis
+from airsmodis.studies.nonuniform.versions import Granule, marking_erratic, train_basis
 
 MOST_REBUILT = 400  # of the footprints of highest contrast, evenly spread
 MEASURED_KINDS = {"pair": OVERLAP, "edge": EDGE}  # by the summary's dimension
@@ -31,7 +31,6 @@ class Yardstick:
         granule = Granule(airs, corrected)
         self.wavenumber = airs.wavenumber.values.astype(np.float32)
         self.done = corrected.correction_flag.values == 0
-        self.usable = (corrected.channel_quality.values == 0).mean(axis=0) > 0.9
         self.consistency = Consistency(keep_l1b(airs), granule.contrast_k)
         rough = self.consistency.rough
         if len(rough) < FEWEST_FOOTPRINTS:
@@ -41,6 +40,8 @@ class Yardstick:
         rebuilt = rough[:: -(-len(rough) // MOST_REBUILT)]
         self.rebuilt, self.glitches = np.divmod(rebuilt, granule.shape[1]), granule.glitches(rebuilt)
         self.basis = train_basis(granule, None, COMPONENTS)
+        erratic = marking_erratic(granule, self.basis, OUTLIER_K).erratic
+        self.usable = ((corrected.channel_quality.values == 0).mean(axis=0) > 0.9) & np.logical_not(erratic)
         self.ideal = None if truth is None else airs.radiance.values + truth.ideal_correction.values
         if self.ideal is not None:
             self.to_kelvin = [kelvin_per_radiance(self.wavenumber, scan) for scan in self.ideal]
@@ -102,35 +103,38 @@ def compare_methods(
     first = Corrector(ways[MULTIBAND])
     granule = first.read(airs_file, modis)
     airs, name = granule.airs, granule.airs.attrs["granule"]
+    if not airs.in_file.all():
+        raise InputError(f"comparison.granule: {airs_file} is a subset by channel. Give the whole granule.")
 
-    results: dict[Options, xr.Dataset] = {}
-    small: dict[Options, xr.Dataset] = {}
+    measured: dict[Options, xr.Dataset] = {}
+    by_channel: dict[Options, xr.Dataset] = {}
     for way in dict.fromkeys(ways.values()):
-        corrected = (Corrector(way) if results else first).correct(
+        corrected = (Corrector(way) if measured else first).correct(
             granule._replace(airs=airs.copy(deep=True))
         )
-        if not results:
+        if not measured:
             yardstick = Yardstick(airs, corrected, truth)
-        results[way] = yardstick.measure(corrected.radiance.values)
-        small[way] = corrected.drop_dims(["scan", "footprint"])
+        measured[way] = yardstick.measure(corrected.radiance.values)
+        by_channel[way] = corrected.drop_dims(["scan", "footprint"])
         del corrected
 
     psfs = psf_source(psf_setting or str(options.psf), learn_from, [name])
     pooled = psf_source("pooled" if learned_tophats else LEARN, learn_from, [name])
     sources = dict.fromkeys(ways, psfs) | {LEARNED: pooled, DEFAULTS: psf_source(LEARN)}
     drawn = dict.fromkeys(ways, True) | {LEARNED: bool(learned_tophats) and pooled != psfs, DEFAULTS: False}
-    pointing = {"pointing": small[ways[MULTIBAND]].attrs["pointing"]}
+    pointing = {"pointing": by_channel[ways[MULTIBAND]].attrs["pointing"]}
     psfs += f"; for “learned PSFs”, {pooled}" if drawn[LEARNED] else ""
+    described = yardstick.describe()
     centroids = [f"centroid_{axis}{suffix}" for axis in AXES for suffix in ("", "_uncertainty")]
     return (
         xr.concat(
-            [yardstick.measure(airs.radiance.values), *(results[way] for way in ways.values())],
+            [yardstick.measure(airs.radiance.values), *(measured[way] for way in ways.values())],
             dim=xr.Variable("variant", [UNCORRECTED, *ways]),
         )
-        .merge(small[ways[DEFAULTS]][centroids])
-        .merge(described := yardstick.describe())
+        .merge(by_channel[ways[DEFAULTS]][centroids])
+        .merge(described)
         .assign(
-            fit_r2=small[ways[MULTIBAND]].get("fit_r2", table.nedt * np.nan).variable,
+            fit_r2=by_channel[ways[MULTIBAND]].get("fit_r2", table.nedt * np.nan).variable,
             psfs=("variant", ["", *sources.values()]),
             drawn=("variant", np.array([True, *drawn.values()], np.int8)),
             tabulated_scan=table.centroid_x.variable,
@@ -142,7 +146,7 @@ def compare_methods(
             psf=Path(options.psf).name,
             made_with=f"Method and geometry: as labelled. {made_with(table.attrs, name, pointing, psfs)}",
             centroids_made_with=made_with(
-                table.attrs, name, small[ways[DEFAULTS]].attrs, f"learned from {name}"
+                table.attrs, name, by_channel[ways[DEFAULTS]].attrs, f"learned from {name}"
             ),
         )
     )
