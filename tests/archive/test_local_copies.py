@@ -108,3 +108,8 @@ def test_a_file_that_the_user_may_not_read_leaves_its_granule_out(mine, monkeypa
     monkeypatch.setattr("os.access", lambda path, mode: path != airs)  # permissions do not bind root
     files = gathered(mine)
     assert (files.paths, files.missing) == ([], f"{AIRS_NAME}: you have no permission to read it")
+
+
+def test_damage_is_told_even_if_the_granule_also_lacks_modis(mine):
+    truncate(write_airs(mine))
+    assert f"in archive.folders; {AIRS_NAME}: the file is damaged" in gathered(mine).missing

@@ -176,7 +176,7 @@ def test_without_modis_the_granule_is_missing_but_airs_is_there(nasa, gather):
     nasa.records[:] = nasa.records[:2]
     files = gather(124)
     assert files.airs.exists()
-    assert files.missing == "no pair of MYD021KM and MYD03 files in NASA's archive"
+    assert files.missing.startswith("no pair of MYD021KM and MYD03 files in NASA's archive")
 
 
 def test_coverage_of_a_simulated_run_comes_from_its_products(tmp_path):

@@ -126,11 +126,11 @@ def _describe(request: Request, selection: Selection, folder: Path) -> None:
     if locked_out := [path for path in files.paths if not os.access(path, os.R_OK)]:
         reason = f"{locked_out[0].name}: you have no permission to read it"
         files = GranuleFiles(request.granule, missing=reason)
-    if not files.missing:
-        with suppress(
-            InputError
-        ):  # damage is for the job that reads the file: not every study needs them all
-            files = _by_scan_times(files)
+    try:
+        files = _by_scan_times(files)
+    except InputError as error:  # left for the job that reads the file, since not every study needs them all
+        if files.missing:
+            files = replace(files, missing=f"{files.missing}; {files.fault(error)}")
     for problem in [files.missing] if files.missing else files.gaps:
         logger.warning("%s: %s", request.granule, problem)
     write_manifest(folder, files)
@@ -144,7 +144,7 @@ def _by_scan_times(files: GranuleFiles) -> GranuleFiles:
     try:
         granule = read_l1b(files.airs, ())
         reason = "no MODIS scan overlaps its observations"
-        if not files.modis:
+        if files.missing or not files.modis:
             return files
         found = ModisFiles(files.modis)
         pairs = found.pairs(granule.start_tai93, granule.end_tai93)
