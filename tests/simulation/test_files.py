@@ -34,8 +34,7 @@ def test_every_file_is_marked(granule, ancillary):
     folders = (granule.airs.parent, ancillary["tophats"].parent)
     files = [path for folder in folders for path in folder.rglob("*") if path.is_file()]
     assert len(files) == 6 + 27
-    assert {path.name for path in files if not is_simulated(path)} <= {"manifest.json"}
-    assert "SIMULATED" in (granule.airs.parent / "manifest.json").read_text()
+    assert [path.name for path in files if not is_simulated(path)] == []
 
 
 def test_the_same_bytes_from_another_process_with_two_threads(tmp_path, simulate, ancillary):
@@ -61,6 +60,12 @@ def test_a_shorter_granule_is_the_start_of_a_longer_one_and_a_seed_changes_it(si
 
     assert noise_units(simulate(modis=False)) <= 0.25
     assert noise_units(simulate(modis=False, seed=1)) > 10
+
+
+def test_collection_7_holds_the_same_radiances(simulate):
+    old, new = simulate(), simulate(modis_collection=7)
+    assert [path.suffix for path in new.modis] == [".nc", ".nc"]
+    assert modis_of(new, [31]).radiance.equals(modis_of(old, [31]).radiance)
 
 
 def test_modis_files_are_cut_at_five_minutes_and_cover_the_granule(simulate):
@@ -158,6 +163,8 @@ def test_settings_have_the_schemas_keys_and_defaults():
         ("2014-05-01.001", 0, {}, "1 to 135"),
         ("2014-05-01.001", 1, {"scene": {"clouds": 1}}, "simulation.scene.clouds"),
         ("2014-05-01.001", 1, {"faults": {"modis_shifts": {"26": 1}}}, "not a MODIS thermal band"),
+        ("2014-05-01.001", 1, {"faults": {"modis_blur": 0.5}}, "Use 0 to 0.4"),
+        ("2014-05-01.001", 1, {"modis_collection": 6}, "Use 6.1 or 7"),
     ],
 )
 def test_bad_requests_write_nothing(tmp_path, granule, scans, section, message):

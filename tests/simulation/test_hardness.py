@@ -10,6 +10,7 @@ from airsmodis.formats.airs import read_l1b
 from airsmodis.formats.channel_properties import read_channel_properties
 from airsmodis.formats.psf import read_psf
 from airsmodis.instrument import airs, modis
+from airsmodis.instrument.planck import kelvin_per_radiance
 from airsmodis.instrument.timing import airs_granule_start
 from airsmodis.simulation import modis_view, orbit, scene, tophats
 from airsmodis.simulation.airs_view import footprint_times, lines_of_sight, observe
@@ -121,6 +122,11 @@ def test_preflight_tophats_are_as_wrong_as_stated(ancillary):
     true, measured = (read_psf(ancillary[name]).values for name in ("tophats", "preflight_tophats"))
     assert abs(true - measured).sum(axis=(1, 2)).mean() / 2 == pytest.approx(0.15, abs=0.002)
     assert np.allclose(tophats.preflight_tophats(true, 0), true)
+
+
+def test_a_cloudy_granule_is_wrong_by_about_a_third_of_a_kelvin(l1b, truth):
+    error = truth.ideal_correction.values * kelvin_per_radiance(l1b.wavenumber.values, l1b.radiance.values)
+    assert 0.25 < error[..., truth.scored == 1].std() < 0.45
 
 
 def test_elliotts_pairs_are_near_the_published_offsets(truth):

@@ -15,7 +15,7 @@ if LAYOUT.simulated:
             CONDA
         threads: 1
         resources:
-            mem_mb=600,
+            mem_mb=750,
             runtime=5,
         params:
             code=code("simulate_ancillary.py"),
@@ -38,7 +38,7 @@ if LAYOUT.simulated:
             CONDA
         threads: 1
         resources:
-            mem_mb=lambda wildcards: 1400 if wildcards.granule in SIMULATION["whole_granules"] else 600,
+            mem_mb=lambda wildcards: 1600 if wildcards.granule in SIMULATION["whole_granules"] else 700,
             runtime=10,
         params:
             code=code("simulate_granule.py"),

@@ -15,7 +15,8 @@ def is_simulated(path: str | Path) -> bool:
     """Whether a file carries the mark; for a folder, whether any file in it does.
 
     HDF4 has a global attribute SIMULATED, netCDF the attribute `simulated` = 1, text the word in a
-    leading comment, and kCARTA's output starts its first record with it. An unreadable file has no mark.
+    leading comment, JSON in `data_origin`, and kCARTA's output starts its first record with it.
+    An unreadable file has no mark.
     """
     path = Path(path)
     if path.is_dir():
@@ -34,6 +35,8 @@ def is_simulated(path: str | Path) -> bool:
                 return str(getattr(dataset, "simulated", 0)) == "1"
         with path.open("rb") as stream:
             head = stream.read(_HEAD_BYTES)
+        if head.startswith(b"{"):
+            return f'"data_origin": "{MARK}'.encode() in head
         return head.startswith(MARK.encode(), _FORTRAN_RECORD_START) or text_is_simulated(decode(head))
     except (InputError, OSError):
         return False

@@ -89,11 +89,11 @@ def _restarted(before: Channels, epoch: int) -> Channels:
 
 def _at_launch() -> Channels:
     random = np.random.default_rng(INSTRUMENT_SEED)
-    parts = []
+    centres, parts = airs.nominal_wavenumbers(), []
     for name, first, last, _, _ in airs.MODULES:
         power, nedt, scan_0, scan_1, track_0, track_1, dip, scatter = MODULE_TRAITS[name]
         count = last - first + 1
-        nu = airs.nominal_wavenumbers()[first - 1 : last]
+        nu = centres[first - 1 : last]
         edge = np.exp(-np.arange(count) / DIP_CHANNELS)
         scan = (
             np.linspace(scan_0, scan_1, count) + 20 * edge * (name == "M-07") + random.normal(0, 1.5, count)

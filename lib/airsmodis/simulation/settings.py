@@ -8,6 +8,7 @@ from airsmodis.errors import InputError
 from airsmodis.instrument import airs, modis
 
 _BY_BAND = ("modis_shifts", "scan_angle_bias", "dead_detectors", "misregistration")
+MOST_BLUR = 0.4  # pixels; three rays cannot stand for more
 # Columns and rows, in pixels. As on Aqua, bands 20-25 share one focal plane and the rest another.
 # fmt: off
 MISREGISTRATION = {
@@ -54,6 +55,10 @@ class Faults:
                     raise InputError(
                         f"simulation.faults.{name}: {band!r} is not a MODIS thermal band. Use 20-25 or 27-36."
                     )
+        if not 0 <= self.modis_blur <= MOST_BLUR:
+            raise InputError(
+                f"simulation.faults.modis_blur: {self.modis_blur} is not valid. Use 0 to {MOST_BLUR}."
+            )
 
 
 @dataclass(frozen=True)
@@ -71,6 +76,12 @@ class Settings:
     scene: Scene = Scene()
     faults: Faults = field(default_factory=Faults)
     polarization: Mapping[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if str(self.modis_collection) not in ("6.1", "7"):
+            raise InputError(
+                f"simulation.modis_collection: {self.modis_collection} is not valid. Use 6.1 or 7."
+            )
 
     @classmethod
     def from_config(cls, section: Mapping[str, Any]) -> "Settings":

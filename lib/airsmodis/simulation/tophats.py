@@ -150,6 +150,8 @@ def _smeared(still: np.ndarray, angle: float, smear: np.ndarray) -> np.ndarray:
                 if min(row, column) < 0 or max(row, column) >= GRID_POINTS - 1:
                     continue
                 i, j = int(row), int(column)
+                if not still[i, j, 0] + still[i, j + 1, 0] + still[i + 1, j, 0] + still[i + 1, j + 1, 0]:
+                    continue  # outside the aperture
                 down, across = np.float32(row - i), np.float32(column - j)
                 for n in range(still.shape[2]):
                     upper = still[i, j, n] + across * (still[i, j + 1, n] - still[i, j, n])
