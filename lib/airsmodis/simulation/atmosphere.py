@@ -168,8 +168,8 @@ def component_spectra(name: str, secants: tuple[float, ...] = SECANTS) -> np.nda
         for component, changed_depth in anomalies.items():
             changed = _transmittance(changed_depth, secant)
             out[component] = emission(source, np.diff(changed, axis=0)) + changed[0] * ground - clear
-        for bottom, top in TEMPERATURE_LAYERS_KM:  # per kelvin
-            out[f"warm_above_{bottom}_km"] = emission(slope, weight, _layers(bottom, top))
+        for heights in TEMPERATURE_LAYERS_KM:  # per kelvin
+            out[f"warm_above_{heights[0]}_km"] = emission(slope, weight, _layers(*heights))
         for reflector, (knots, level) in REFLECTANCE.items():
             both_ways = _transmittance(depth[level], secant + SOLAR_SECANT)
             out[f"sun_on_{reflector}"] = sunlight * _spectrum(knots) * both_ways

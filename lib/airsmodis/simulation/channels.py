@@ -109,8 +109,7 @@ def _at_launch() -> Channels:
     defect[random.choice(candidates, kinds.size, replace=False)] = kinds
     for number, offset in STRAYS.items():
         centroid[number - 1], defect[number - 1] = offset, "SRF Shap"
-    for number, offset in PAIRED.items():
-        centroid[number - 1] = offset
+    centroid[np.array(list(PAIRED)) - 1] = list(PAIRED.values())
     noise[defect == "Noise"] *= random.uniform(5, 12, DEFECTS["Noise"])
     ab_state = random.choice(3, airs.CHANNELS, p=(0.7, 0.15, 0.15))
     ab_state[np.isin(defect, ("Noise", "Popping"))] += 3

@@ -26,7 +26,9 @@ COLUMNS = np.arange(modis.COLUMNS)
 ROWS = np.arange(modis.ROWS_PER_SCAN) - (modis.ROWS_PER_SCAN - 1) / 2
 
 
-def rays_of_scan(start_tai93: float, rows: np.ndarray, columns: np.ndarray) -> tuple[np.ndarray, ...]:
+def rays_of_scan(
+    start_tai93: float, rows: np.ndarray, columns: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """As `scene.sample` takes them: each column's position and axes, and each row's ray on those axes.
 
     Rows count from the scan's middle. The scan starts on the right of the flight direction.
@@ -83,7 +85,8 @@ def _weights(
 def _pixels(image: np.ndarray, row_weights: np.ndarray, column_weights: list[float]) -> np.ndarray:
     """From rays (column, row) to pixels (row, column)."""
     lines = row_weights @ image.T
-    return sum(weight * lines[:, i::2][:, : modis.COLUMNS] for i, weight in enumerate(column_weights))
+    terms = [weight * lines[:, i::2][:, : modis.COLUMNS] for i, weight in enumerate(column_weights)]
+    return np.sum(terms, axis=0)
 
 
 def observe_scan(
