@@ -5,6 +5,7 @@ source: nasa
 
 correction:
   granules: [2014-05-01.124]
+  method: multiband
   psf: learn
 
 comparison:

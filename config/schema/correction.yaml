@@ -33,6 +33,10 @@ properties:
       channel properties' centroids. `simulated`: the simulator's own. Anything else is the path of a PSF file.
     format: path
     default: learn
+  psf_as_given:
+    description: Keeps `multiband` from refining given PSFs with each granule.
+    type: boolean
+    default: false
   learn_from:
     description: >-
       The granules that `psf/learned_tophats.nc` is pooled from. The default is `granules`, or else the studies'
@@ -42,8 +46,8 @@ properties:
     items: {format: granule}
   pointing:
     description: "`fit` finds AIRS's offset from MODIS in each granule."
-    enum: [nominal, fit]
-    default: nominal
+    enum: [fit, nominal]
+    default: fit
   orientation:
     description: >-
       How to turn a PSF file or the centroids: `as-given`, `auto`, or any of `transpose`, `flip-scan`, `flip-track`

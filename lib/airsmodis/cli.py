@@ -6,12 +6,21 @@ import sys
 from collections.abc import Sequence
 
 from airsmodis import __version__
-from airsmodis.commands import assess, convolution_correction, correct, download, flight_check, init, verify
+from airsmodis.commands import (
+    assess,
+    convolution_correction,
+    correct,
+    download,
+    flight_check,
+    init,
+    learn,
+    verify,
+)
 from airsmodis.errors import InputError
 from airsmodis.formats.atomic import stop_on_signals
 
 # Each module has NAME, HELP, add_arguments(parser) and run(arguments) -> exit status.
-COMMANDS = (correct, assess, download, flight_check, convolution_correction, init, verify)
+COMMANDS = (correct, learn, assess, download, flight_check, convolution_correction, init, verify)
 
 
 def build_parser() -> argparse.ArgumentParser:

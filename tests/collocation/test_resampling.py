@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 import xarray as xr
 from pyhdf.SD import SD
-from scipy.ndimage import gaussian_filter, shift
+from scipy.ndimage import gaussian_filter
 
 from airsmodis.collocation.bridging import bridged_cube
 from airsmodis.collocation.earth import intersect, to_ecef, to_geodetic, unit
 from airsmodis.collocation.grids import build_grids, grid_locations
-from airsmodis.collocation.matching import match_bands, measure_mismatch
 from airsmodis.collocation.scene import resample_modis
+from airsmodis.collocation.stripes import level_stripes
 from airsmodis.formats.modis import read_geolocation
 from airsmodis.instrument.airs import scan_angles_deg
 from tests.collocation.views import geolocation
@@ -94,23 +94,20 @@ def test_other_bands_give_a_dead_detector_its_detail():
     assert np.isnan(cube[..., 2]).all()
 
 
-def test_bands_are_brought_into_register_and_levelled():
+def test_bands_are_levelled():
     rng = np.random.default_rng(0)
     scene = 30 * gaussian_filter(rng.standard_normal((400, 300)), 2.5)
     stripes = np.tile(rng.normal(0, 0.2, 10), 40) + np.tile(np.repeat([0.1, -0.1], 10), 20)
     stripes -= stripes.mean()
     bands = [
         scene,
-        0.5 * shift(scene, (-0.3, 0.2), mode="nearest"),
+        0.5 * scene,
         2 * scene + stripes[:, None],
         np.nan * scene,
     ]
     cube = (np.stack(bands, axis=-1) + rng.normal(0, 0.003, (400, 300, 4))).astype("f4")
     reference = cube[..., 0].copy()
-    np.testing.assert_allclose(
-        measure_mismatch(cube, 0)[0].T, [[0, 0], [0.3, -0.2], [0, 0], [0, 0]], atol=0.03
-    )
-    match_bands(cube, 0)
+    level_stripes(cube, 0)
     np.testing.assert_array_equal(cube[..., 0], reference)
-    assert np.std(cube[..., 1] - 0.5 * scene) < 0.25 * np.std(bands[1] - 0.5 * scene)
+    assert np.std(cube[..., 1] - 0.5 * scene) < 0.0035
     assert np.std(cube[..., 2] - 2 * scene) == pytest.approx(0, abs=0.1 * stripes.std())

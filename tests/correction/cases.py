@@ -6,9 +6,9 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.correction.api import read_overlapping_modis
+from airsmodis.correction.estimation.prior import load_prior
 from airsmodis.correction.options import Options
-from airsmodis.correction.responses import load_responses
-from airsmodis.correction.stages import Channels, align, correct_radiances, resample
+from airsmodis.correction.stages import align, correct_radiances, resample
 from airsmodis.formats.airs import read_l1b
 from airsmodis.formats.manifest import GranuleFiles
 from airsmodis.formats.product import read_product
@@ -40,10 +40,9 @@ class Case:
             (self.airs if airs is None else airs).copy(deep=True),
             self.modis if modis is None else modis,
         )
-        responses = load_responses(options)
-        grids = align(airs, modis, responses, options)
-        channels = Channels.of(responses, grids)
-        return airs, grids, resample(grids, modis, channels, options), channels, options
+        prior = load_prior(options)
+        grids = align(airs, modis, prior, options)
+        return airs, grids, resample(grids, modis, prior, options), prior, options
 
     def correct(self, airs=None, modis=None, **choices):
         return correct_radiances(*self.stages(airs, modis, **choices))

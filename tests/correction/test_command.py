@@ -38,7 +38,7 @@ def test_the_output_has_the_listed_variables_and_is_the_functions_result(folder,
         assert {"modis_radiance", "modis_bt_std", "latitude", "centroid_track", "fit_r2"} < set(
             file.variables
         )
-        assert (file.pointing_scan_deg, file.pointing_track_deg, file.format_version) == (0, 0, 1)
+        assert (file.pointing, file.format_version, file.modis_collection) == ("fit", 1, "6.1")
         assert "SIMULATED" in file.data_origin
     written = xr.load_dataset(folder / "out.nc")
     returned = airsmodis.correct(cloudy.files.airs, cloudy.files.modis, method="multiband")

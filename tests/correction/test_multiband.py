@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from airsmodis.correction.learning import pool
+from airsmodis.correction.estimation.pooling import pool
+from airsmodis.correction.estimation.tophat_file import tophat_dataset
 from airsmodis.correction.stages import gather_evidence
-from airsmodis.correction.tophat_file import tophat_dataset
 from airsmodis.errors import InputError
 from airsmodis.formats.product import write_product
 from airsmodis.formats.psf import read_psf
@@ -67,11 +67,16 @@ def test_a_channel_that_modis_cannot_explain_is_left_alone(cloudy):
     assert corrected.correction_weight[776] > 0.97
 
 
-def test_one_wrong_psf_in_a_file_is_not_applied(cloudy, tmp_path):
+def test_one_wrong_psf_in_a_file_is_mended_or_not_applied(cloudy, tmp_path):
     tophats = read_psf(cloudy.ancillary["tophats"])
     tophats.values[775] = tophats.values[775, ::-1, ::-1]
     write_product(tophats.to_dataset(), tmp_path / "tophats.nc")
-    assert cloudy.correct(method="multiband", psf=tmp_path / "tophats.nc").correction_weight[775] < 0.05
+    choices = {"method": "multiband", "psf": tmp_path / "tophats.nc"}
+    assert cloudy.correct(**choices, psf_as_given=True).correction_weight[775] < 0.05
+    refined = cloudy.correct(**choices)
+    np.testing.assert_allclose(
+        both_axes(refined)[:, 775], true_centroids(cloudy.ancillary)[:, 775], atol=0.005
+    )
 
 
 def test_a_channel_without_contrast_learns_the_mean_psf(cloudy):

@@ -4,7 +4,7 @@ from scipy.spatial.transform import Rotation
 
 from airsmodis.collocation.earth import intersect, to_ecef, to_geodetic
 from airsmodis.collocation.viewing import viewing
-from airsmodis.correction.paper import weigh_scenes
+from airsmodis.correction.methods.paper import equation_2 as fast_equation_2
 from airsmodis.formats.psf import read_psf
 from airsmodis.instrument.airs import scan_angles_deg
 from airsmodis.instrument.planck import brightness_temperature, kelvin_per_radiance
@@ -29,7 +29,7 @@ def tophats(cloudy):
 
 def fast(cloudy, scene, psfs):
     radiance = cloudy.airs.radiance.values[:, :, CHANNELS].copy()
-    return radiance, weigh_scenes(scene, psfs, radiance, np.ones(scene.shape[:2], bool))
+    return radiance, fast_equation_2(radiance, scene, psfs, np.ones(scene.shape[:2], bool), psfs.known)
 
 
 @pytest.mark.parametrize("noise", [0, 0.1])

@@ -10,8 +10,8 @@ import xarray as xr
 
 import airsmodis
 from airsmodis.correction.api import read_overlapping_modis
+from airsmodis.correction.estimation.prior import Prior, load_prior
 from airsmodis.correction.options import Options
-from airsmodis.correction.responses import load_responses
 from airsmodis.correction.stages import align
 from airsmodis.formats.airs import read_l1b
 from airsmodis.formats.channel_properties import read_channel_properties
@@ -120,12 +120,12 @@ def check(granule, reference, properties):
     """The first stage, for PSFs that are stored as `change` leaves them."""
     airs = read_l1b(granule)
     modis = read_overlapping_modis(airs, reference)
-    true = load_responses(Options(psf=reference / "tophats.nc", channel_properties=properties))
+    true = load_prior(Options(psf=reference / "tophats.nc", channel_properties=properties))
 
     def attributes(change, orientation="as-given"):
         centroid_deg = change(true.stored)
-        responses = type(true)("file.nc", true.recommended, None, centroid_deg, False)
-        return align(airs, modis, responses, Options(orientation=orientation)).attrs
+        prior = Prior("file.nc", centroid_deg=centroid_deg, table=true.table)
+        return align(airs, modis, prior, Options(orientation=orientation, pointing="nominal")).attrs
 
     return attributes
 

@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from airsmodis.correction.modes import decompose
 from airsmodis.errors import InputError
 from airsmodis.instrument import psf
 from airsmodis.instrument.airs import scan_angles_deg
@@ -46,8 +47,8 @@ def test_a_centroid_beyond_the_aperture_or_missing_makes_no_wild_tophat():
 def test_only_two_polynomials_move_the_centroid():
     shapes = polynomial_tophats()
     moved = np.abs(psf.centroids(shapes[0] + shapes[1:])) > 1e-9
-    assert moved[0].tolist() == [True] + [False] * 8
-    assert moved[1].tolist() == [False, True] + [False] * 7
+    assert moved[0].tolist() == [True] + [False] * 20
+    assert moved[1].tolist() == [False, True] + [False] * 19
 
 
 @pytest.mark.parametrize("orientation", ORIENTATIONS, ids=str)
@@ -70,13 +71,13 @@ def test_an_unknown_orientation_names_the_choices():
 def test_a_few_modes_stand_for_noisy_psfs(in_flight):
     flown = np.stack([psf.in_flight(NOISY, angle) for angle in scan_angles_deg()])
     psfs = InFlightPsfs(flown, ALL) if in_flight else TophatPsfs(NOISY, ALL)
-    modes = psfs.modes()
-    assert modes.coefficients.shape[1] <= 32
+    coefficients, modes = decompose(psfs, 1)
+    assert coefficients.shape[1] <= 36
     t, s = np.meshgrid(psf.OFFSETS_DEG, psf.OFFSETS_DEG, indexing="ij")
     edges = np.array([np.tanh((s * np.cos(a) + t * np.sin(a) - 0.1) / 0.08).ravel() for a in range(6)])
     for footprint in (3, 40):
         exact = edges @ (flown[footprint] - flown[footprint].mean(axis=0)).reshape(60, -1).T
-        by_modes = edges @ modes.shapes[footprint, 1:].T @ modes.coefficients.T
+        by_modes = edges @ modes[footprint].T @ (coefficients - coefficients.mean(axis=0)).T
         assert np.std(by_modes - exact) < 0.03 * np.std(exact)
 
 

@@ -22,14 +22,14 @@ rule gather_psf_evidence:
         runtime=5,
     params:
         code=code("gather_psf_evidence.py"),
-        options={"psf": "learn", "pointing": CORRECTION.options["pointing"]},
+        options={"method": "multiband", "psf": "learn", "pointing": CORRECTION.options["pointing"]},
     script:
         "../scripts/gather_psf_evidence.py"
 
 
 rule pool_tophats:
     input:
-        evidence=expand(CORRECTION.evidence, granule=CORRECTION.learn_from),
+        evidence=expand(CORRECTION.evidence, granule=sorted(CORRECTION.learn_from)),
     output:
         tophats=CORRECTION.learned_tophats,
     log:

@@ -1,8 +1,7 @@
-"""Keep what one granule says of the tophats' shapes, for pooling."""
+"""Keep what one granule says of the tophats and the bands' registration, for pooling."""
 
-from airsmodis.correction.api import prepare
+from airsmodis.correction.api import Corrector
 from airsmodis.correction.options import Options
-from airsmodis.correction.stages import gather_evidence
 from airsmodis.formats.manifest import read_manifest
 from airsmodis.formats.product import absent
 from airsmodis.provenance.job import Job, snakemake
@@ -10,7 +9,8 @@ from airsmodis.provenance.job import Job, snakemake
 with Job(snakemake) as job:
     files, evidence = read_manifest(snakemake.input.granule), None
     if files.airs and not files.missing:
-        evidence = gather_evidence(*prepare(files.airs, files.modis, Options.of_job(snakemake)))
+        corrector = Corrector(Options.of_job(snakemake))
+        evidence = corrector.evidence(corrector.read(files.airs, files.modis))
     if evidence is None:
         evidence = absent(
             files.granule, files.missing or "too few footprints, or too little contrast, to fit"

@@ -1,8 +1,8 @@
 """Write the given or modelled tophats in the project's own layout, as the correction used them."""
 
+from airsmodis.correction.estimation.pooling import given_tophats
+from airsmodis.correction.estimation.prior import load_prior
 from airsmodis.correction.options import Options
-from airsmodis.correction.responses import load_responses
-from airsmodis.correction.tophat_file import oriented_tophats
 from airsmodis.formats.product import open_product
 from airsmodis.provenance.job import Job, snakemake
 
@@ -12,4 +12,4 @@ with Job(snakemake) as job:
     for path in snakemake.input.chosen:
         with open_product(path) as corrected:
             orientation = corrected.attrs.get("psf_orientation", orientation)
-    job.write_product(oriented_tophats(load_responses(options), orientation), snakemake.output.tophats)
+    job.write_product(given_tophats(load_prior(options), orientation), snakemake.output.tophats)

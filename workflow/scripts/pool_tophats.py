@@ -1,6 +1,6 @@
 """Pool many granules' evidence into one tophat file."""
 
-from airsmodis.correction.learning import pool
+from airsmodis.correction.estimation.pooling import pool
 from airsmodis.formats.product import read_present
 from airsmodis.provenance.job import Job, snakemake
 

@@ -1,9 +1,9 @@
 """Resample MODIS onto a granule's PSF grids."""
 
 from airsmodis.correction.api import read_overlapping_modis
+from airsmodis.correction.estimation.prior import load_prior
 from airsmodis.correction.options import Options
-from airsmodis.correction.responses import load_responses
-from airsmodis.correction.stages import Channels, resample
+from airsmodis.correction.stages import resample
 from airsmodis.formats.airs import read_l1b
 from airsmodis.formats.manifest import read_manifest
 from airsmodis.formats.product import is_absent, read_product
@@ -14,5 +14,5 @@ with Job(snakemake) as job:
     resampled = grids = read_product(snakemake.input.grids)
     if files.airs and not is_absent(grids):
         modis = read_overlapping_modis(read_l1b(files.airs, ()), files.modis, options.needs_all_bands)
-        resampled = resample(grids, modis, Channels.of(load_responses(options), grids), options)
+        resampled = resample(grids, modis, load_prior(options), options)
     job.write_product(resampled, snakemake.output.resampled)

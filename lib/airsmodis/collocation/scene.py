@@ -6,8 +6,8 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.collocation.grids import build_grids
-from airsmodis.collocation.matching import match_bands
 from airsmodis.collocation.resampling import Resampler, fill_gaps
+from airsmodis.collocation.stripes import level_stripes
 from airsmodis.instrument.modis import BANDS, WINDOW_BAND
 from airsmodis.instrument.psf import OFFSETS_DEG, POINTS, SIZE
 from airsmodis.parallel import map_threads, slices
@@ -27,7 +27,7 @@ def resample_modis(
     bands = (band,) if modes is None else tuple(BANDS)
     resampler = Resampler.of(grids, modis, bands)
     if modes is not None:
-        match_bands(resampler.cube, bands.index(band))
+        level_stripes(resampler.cube, bands.index(band))
     scans, footprints = resampler.maps.count.shape
     scene = np.empty((scans, footprints, POINTS), dtype=np.float32)
     projection = np.empty((scans, footprints, 0 if modes is None else modes.shape[1], len(bands)), np.float32)

@@ -2,11 +2,13 @@
 
 import logging
 from enum import IntEnum
+from pathlib import Path
 
 import numpy as np
 import xarray as xr
 
 from airsmodis.collocation.grids import located
+from airsmodis.errors import NoObservationsError
 
 log = logging.getLogger(__name__)
 
@@ -17,6 +19,17 @@ class Flag(IntEnum):
     NO_GEOLOCATION = 2
     TOO_LITTLE_MODIS = 3
     NOTHING_TO_FIT = 4  # too few footprints, or no contrast, to learn PSFs or scenes from
+    NO_RADIANCE = 5  # fill in every channel
+
+
+# Of the footprints that got furthest.
+_CAUSES = {
+    Flag.BAD_STATE: "none has both a usable state and a radiance. Choose another granule",
+    Flag.NO_GEOLOCATION: "their positions do not fit AIRS's scan. Choose another granule",
+    Flag.TOO_LITTLE_MODIS: "valid MODIS pixels cover none. Give the MODIS files of the same time and place",
+    Flag.NOTHING_TO_FIT: "it has too few usable footprints, or too little contrast, to fit. "
+    "Use --method paper with --psf FILE or --psf model",
+}
 
 
 def flag_footprints(airs: xr.Dataset, grids: xr.Dataset, has_modis: np.ndarray) -> np.ndarray:
@@ -25,8 +38,23 @@ def flag_footprints(airs: xr.Dataset, grids: xr.Dataset, has_modis: np.ndarray) 
         Flag.BAD_STATE: airs.state.values != 0,
         Flag.NO_GEOLOCATION: ~located(grids),
         Flag.TOO_LITTLE_MODIS: ~has_modis,
+        Flag.NO_RADIANCE: _all_fill(airs.radiance.values),
     }
     return np.select(list(reasons.values()), list(reasons), Flag.CORRECTED).astype(np.uint8)
+
+
+def _all_fill(radiance: np.ndarray) -> np.ndarray:
+    empty = np.isnan(radiance[:, :, ::100]).all(axis=2)  # a few channels settle nearly every footprint
+    for scan in np.flatnonzero(empty.any(axis=1)):
+        empty[scan] = np.isnan(radiance[scan]).all(axis=1)
+    return empty
+
+
+def require_corrected(flag: np.ndarray, path: str | Path) -> None:
+    """Raise NoObservationsError if every footprint was passed through."""
+    if flag.all():
+        cause = _CAUSES[Flag(flag[flag != Flag.NO_RADIANCE].max(initial=Flag.BAD_STATE))]
+        raise NoObservationsError(f"{path}: no footprint could be corrected, since {cause}.")
 
 
 def log_counts(flag: np.ndarray) -> None:

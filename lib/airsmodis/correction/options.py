@@ -10,7 +10,7 @@ from airsmodis.errors import InputError
 CHOICES = {
     "method": ("paper", "multiband"),
     "geometry": ("line-of-sight", "paper"),
-    "pointing": ("nominal", "fit"),
+    "pointing": ("fit", "nominal"),
 }
 LEARN, MODEL, AUTO = "learn", "model", "auto"
 
@@ -23,7 +23,7 @@ class Options:
     geometry: str = "line-of-sight"
     psf: str | Path = LEARN
     channel_properties: str | Path | None = None
-    pointing: str = "nominal"
+    pointing: str = "fit"
     orientation: str = "as-given"
     psf_variable: str | None = None
     psf_axes: str | None = None
@@ -38,6 +38,10 @@ class Options:
         object.__setattr__(self, "orientation", self.orientation.strip().lower())
         if isinstance(self.psf, str) and self.psf.lower() in (LEARN, MODEL):
             object.__setattr__(self, "psf", self.psf.lower())
+        if self.psf == LEARN and self.psf_as_given:
+            raise InputError(
+                "psf_as_given: no PSFs were given. Add --psf FILE or --psf model, or leave it out."
+            )
         if self.psf == MODEL and self.channel_properties is None:
             raise InputError(
                 "psf: 'model' is built from the channel properties' centroids, and none were given. "
@@ -51,6 +55,11 @@ class Options:
         if job.input.get("psf"):
             files["psf"] = Path(job.input.psf)
         return cls(**job.params.options, **files)
+
+    @property
+    def estimates_psfs(self) -> bool:
+        """Whether the PSFs applied are the granule's estimate, and not the prior's."""
+        return self.psf == LEARN or (self.method == "multiband" and not self.psf_as_given)
 
     @property
     def needs_all_bands(self) -> bool:

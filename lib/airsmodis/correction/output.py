@@ -7,8 +7,7 @@ import xarray as xr
 
 from airsmodis import __version__
 from airsmodis.correction.flags import Flag
-from airsmodis.correction.multiband import Multiband
-from airsmodis.correction.paper import SceneStatistics
+from airsmodis.correction.scene_statistics import SceneStatistics
 from airsmodis.formats.airs import RADIANCE_UNITS
 from airsmodis.instrument.modis import CENTRE_WAVENUMBER, WINDOW_BAND, band_temperature
 from airsmodis.instrument.planck import per_micron_to_per_wavenumber
@@ -17,10 +16,10 @@ from airsmodis.instrument.timing import EPOCH, utc_seconds
 PLACE = ("scan", "footprint")
 SPECTRA = (*PLACE, "channel")
 # Bits of channel_quality beyond those of the L1B reader.
-L2_IGNORE, NO_PSF = 64, 128
+CHANNEL_FLAGS = {"not_modelled": 32, "l2_ignore": 64, "no_psf": 128}
 
 
-def _described(dims: Any, values: np.ndarray, long_name: str, units: str, **more: Any) -> xr.Variable:
+def described(dims: Any, values: np.ndarray, long_name: str, units: str, **more: Any) -> xr.Variable:
     return xr.Variable(dims, values, {"long_name": long_name, "units": units, **more})
 
 
@@ -47,7 +46,7 @@ def corrected_dataset(
     time.encoding = {"units": f"seconds since {EPOCH:%Y-%m-%d}", "calendar": "standard", "dtype": "float64"}
     return xr.Dataset(
         {
-            "radiance": _described(
+            "radiance": described(
                 SPECTRA,
                 radiance,
                 "spatially corrected AIRS radiance",
@@ -55,21 +54,19 @@ def corrected_dataset(
                 standard_name="toa_outgoing_radiance_per_unit_wavenumber",
             ),
             "correction_flag": (PLACE, flag, flag_attributes),
-            "nen": _described("channel", airs.nen.values, "L1B's noise-equivalent radiance", RADIANCE_UNITS),
+            "nen": described("channel", airs.nen.values, "L1B's noise-equivalent radiance", RADIANCE_UNITS),
             **{
-                name: _described(PLACE, values.astype(np.float32), *text)
+                name: described(PLACE, values.astype(np.float32), *text)
                 for name, (values, *text) in modis.items()
             },
         },
         coords={
-            "channel": _described(
-                "channel", airs.channel.values.astype(np.int32), "L1B channel, from 1", "1"
-            ),
-            "wavenumber": _described("channel", airs.wavenumber.values, "nominal channel centre", "cm-1"),
-            "latitude": _described(
+            "channel": described("channel", airs.channel.values.astype(np.int32), "L1B channel, from 1", "1"),
+            "wavenumber": described("channel", airs.wavenumber.values, "nominal channel centre", "cm-1"),
+            "latitude": described(
                 PLACE, airs.latitude.values, "latitude", "degrees_north", standard_name="latitude"
             ),
-            "longitude": _described(
+            "longitude": described(
                 PLACE, airs.longitude.values, "longitude", "degrees_east", standard_name="longitude"
             ),
             "time": time,
@@ -84,40 +81,39 @@ def corrected_dataset(
     )
 
 
-def channel_quality(airs: xr.Dataset, recommended: np.ndarray | None, has_psf: np.ndarray) -> xr.Variable:
+def channel_quality(airs: xr.Dataset, **reasons: np.ndarray | None) -> xr.Variable:
+    """The reader's flags, and for each name in CHANNEL_FLAGS a mask (channel,)."""
     quality = airs.channel_quality.variable.copy()
-    if recommended is not None:
-        quality.values |= ~recommended * np.uint8(L2_IGNORE)
-    quality.values |= ~has_psf * np.uint8(NO_PSF)
-    quality.attrs["flag_masks"] = np.append(quality.attrs["flag_masks"], [L2_IGNORE, NO_PSF]).astype(np.uint8)
-    quality.attrs["flag_meanings"] += " l2_ignore no_psf"
+    for name, channels in reasons.items():
+        if channels is not None:
+            quality.values |= channels * np.uint8(CHANNEL_FLAGS[name])
+    masks = np.append(quality.attrs["flag_masks"], list(CHANNEL_FLAGS.values()))
+    quality.attrs["flag_masks"] = masks.astype(np.uint8)
+    quality.attrs["flag_meanings"] += " " + " ".join(CHANNEL_FLAGS)
     return quality
 
 
 def centroid_variables(
-    centroid_deg: np.ndarray, uncertainty_deg: np.ndarray | None
+    centroid_deg: np.ndarray, uncertainty_deg: np.ndarray | None, table: xr.Dataset | None
 ) -> dict[str, xr.Variable]:
     variables = {}
-    for index, axis in enumerate(("scan", "track")):
+    for index, (axis, letter) in enumerate((("scan", "x"), ("track", "y"))):
         name = f"centroid of the tophat along {axis}"
-        variables[f"centroid_{axis}"] = _described("channel", centroid_deg[:, index], name, "degree")
+        variables[f"centroid_{axis}"] = described("channel", centroid_deg[:, index], name, "degree")
         if uncertainty_deg is not None:
-            variables[f"centroid_{axis}_uncertainty"] = _described(
+            variables[f"centroid_{axis}_uncertainty"] = described(
                 "channel", uncertainty_deg[:, index], f"standard uncertainty of the {name}", "degree"
+            )
+        if table is not None:
+            variables[f"table_centroid_{axis}"] = described(
+                "channel", table[f"centroid_{letter}"].values, f"the channel properties' {letter}", "degree"
             )
     return variables
 
 
-def multiband_variables(result: Multiband) -> dict[str, xr.Variable]:
-    return {
-        "correction_uncertainty": _described(
-            SPECTRA, result.uncertainty, "standard uncertainty of the correction", RADIANCE_UNITS
-        ),
-        "correction_weight": _described(
-            "channel", result.weight, "share of the fitted correction applied", "1"
-        ),
-        "fit_r2": _described("channel", result.explained, "share of local variance that MODIS explains", "1"),
-        "fit_residual": _described(
-            "channel", result.residual, "RMS residual, noise included", RADIANCE_UNITS
-        ),
-    }
+def in_file_order(corrected: xr.Dataset, airs: xr.Dataset) -> xr.Dataset:
+    """Only the channels that the input file holds, in its order."""
+    column = airs.file_column.values
+    if np.array_equal(column, np.arange(len(column))):
+        return corrected
+    return corrected.isel(channel=np.argsort(column)[(column < 0).sum() :])

@@ -1,67 +1,54 @@
 """A correction in three stages. The command line runs them in memory; the workflow, as three rules."""
 
-from dataclasses import dataclass
+import logging
 
 import numpy as np
 import xarray as xr
 
+from airsmodis.assessment.consistency import keep_l1b
+from airsmodis.assessment.verdict import verdict_attributes
 from airsmodis.collocation.grids import build_grids
 from airsmodis.collocation.scene import resample_modis
 from airsmodis.correction import output
-from airsmodis.correction.fitting import Fit, fit_channels
+from airsmodis.correction.estimation.estimate import Estimate, estimate
+from airsmodis.correction.estimation.orientation import settle_orientation
+from airsmodis.correction.estimation.pointing import fit_pointing
+from airsmodis.correction.estimation.pooling import evidence_dataset
+from airsmodis.correction.estimation.prior import Prior, Setup
+from airsmodis.correction.estimation.sample import take_sample
+from airsmodis.correction.estimation.tophat_file import registration_variables
 from airsmodis.correction.flags import Flag, flag_footprints, log_counts
-from airsmodis.correction.learning import evidence_dataset
-from airsmodis.correction.multiband import apply_multiband
+from airsmodis.correction.methods import multiband, paper
+from airsmodis.correction.methods.interface import Collocated, Outcome
+from airsmodis.correction.modes import sharpened
 from airsmodis.correction.options import Options
-from airsmodis.correction.orientation import settle_orientation
-from airsmodis.correction.paper import weigh_scenes
-from airsmodis.correction.pointing import fit_pointing
-from airsmodis.correction.responses import Responses
-from airsmodis.correction.sample import take_sample
+from airsmodis.correction.scene_statistics import weigh_scenes
 from airsmodis.formats.product import FORMAT_VERSION, SIMULATED_NOTE
 from airsmodis.instrument.airs import CHANNELS
 from airsmodis.instrument.modis import WINDOW_BAND
-from airsmodis.instrument.psf_model import TERMS, polynomial_modes, tophats_from_coefficients
+from airsmodis.instrument.psf_model import TERMS
 from airsmodis.instrument.psf_orientation import Orientation
-from airsmodis.instrument.psf_set import Psfs, TophatPsfs
 from airsmodis.parallel import serial_blas
 
+log = logging.getLogger(__name__)
 
-@dataclass(frozen=True)
-class Channels:
-    """The PSFs as they stand once the first stage has settled their orientation."""
-
-    responses: Responses
-    usable: np.ndarray
-    rotation: int
-    psfs: Psfs | None  # None if they are to be learned
-
-    @classmethod
-    def of(cls, responses: Responses, grids: xr.Dataset) -> "Channels":
-        orientation, usable = Orientation.parse(grids.attrs["psf_orientation"]), grids.usable.values
-        with serial_blas():
-            return cls(
-                responses,
-                usable,
-                responses.in_effect(orientation).rotation,
-                responses.psfs(usable, orientation),
-            )
+METHODS = {"paper": paper.apply, "multiband": multiband.apply}
 
 
-def align(airs: xr.Dataset, modis: xr.Dataset, responses: Responses, options: Options) -> xr.Dataset:
+def align(airs: xr.Dataset, modis: xr.Dataset, prior: Prior, options: Options) -> xr.Dataset:
     """Stage 1: the PSF grids, with the PSFs' orientation and the pointing in their attributes."""
     with serial_blas():
         grids = build_grids(airs, options.geometry)
         # Both are properties of the instrument, so they are judged in its true geometry.
         true_grids = grids if options.geometry == "line-of-sight" else build_grids(airs)
-        grids["usable"] = ("channel", responses.usable(airs), {"long_name": "counts in the mean PSF"})
+        grids["usable"] = ("channel", prior.usable(airs), {"long_name": "counts in the mean PSF"})
         sample = take_sample(airs, modis, true_grids, grids.usable.values)
-        orientation, verdict = settle_orientation(sample, responses, options.orientation)
+        orientation, verdict = settle_orientation(sample, prior, options.orientation)
         grids.attrs.update(
             psf_orientation=str(orientation), psf_orientation_check=verdict, pointing="nominal"
         )
         if options.pointing == "fit":
-            pointing = fit_pointing(sample, orientation.rotation)
+            pointing = fit_pointing(sample, prior.in_effect(orientation).rotation)
             grids.attrs["pointing"] = "fit" if np.isfinite(pointing.uncertainty_deg).all() else "undetermined"
             for index, axis in enumerate(("scan", "track")):
                 grids.attrs[f"pointing_{axis}_deg"] = float(pointing.offset_deg[index])
@@ -69,98 +56,99 @@ def align(airs: xr.Dataset, modis: xr.Dataset, responses: Responses, options: Op
     return grids
 
 
-def psf_modes(channels: Channels) -> tuple[np.ndarray, np.ndarray]:
-    """The modes (90, mode, 1521) that bands are summed under, and the given PSFs' coefficients.
-
-    The modes are the aperture and its polynomials; then, if PSFs are given, their mean less the
-    aperture, and their own differences.
-    """
-    modes = polynomial_modes(channels.rotation)
-    if channels.psfs is None:
-        return modes, np.empty((CHANNELS, 0))
-    given = channels.psfs.modes()
-    modes = np.concatenate([modes, given.shapes[:, :1] - modes[:, :1], given.shapes[:, 1:]], axis=1)
-    return modes, np.hstack([np.ones((CHANNELS, 1)), given.coefficients])
+def set_up(prior: Prior, airs: xr.Dataset, grids: xr.Dataset) -> Setup:
+    orientation = Orientation.parse(grids.attrs["psf_orientation"])
+    return Setup(prior, orientation, grids.usable.values, prior.outdated(airs.detector_state.values))
 
 
-def resample(grids: xr.Dataset, modis: xr.Dataset, channels: Channels, options: Options) -> xr.Dataset:
-    """Stage 2: band 31 on the grids; and, for a fit, every band under the PSF modes."""
+def resample(grids: xr.Dataset, modis: xr.Dataset, prior: Prior, options: Options) -> xr.Dataset:
+    """Stage 2: band 31 on the grids; and, for an estimate, every band under the PSF modes."""
     with serial_blas():
+        modes = None
         if options.needs_all_bands:
-            modes, given = psf_modes(channels)
-            resampled = resample_modis(grids, modis, modes).assign(
-                given_coefficients=(("channel", "given_mode"), given),
-                mode_products=(
-                    ("mode", "other_mode"),
-                    (modes @ modes.swapaxes(1, 2)).mean(axis=0, dtype="f8"),
-                ),
-            )
-        else:
-            resampled = resample_modis(grids, modis)
-    return resampled.assign_attrs(modis_files=modis.attrs["file_names"], simulated=modis.attrs["simulated"])
+            modes = sharpened(prior.decomposed(Orientation.parse(grids.attrs["psf_orientation"]))[1])
+        resampled = resample_modis(grids, modis, modes)
+    return resampled.assign_attrs(
+        modis_files=modis.attrs["file_names"],
+        modis_collection=modis.attrs["collection"],
+        simulated=modis.attrs["simulated"],
+    )
 
 
-def _fit(airs: xr.Dataset, grids: xr.Dataset, resampled: xr.Dataset, usable: np.ndarray) -> Fit | None:
+def _estimate(airs: xr.Dataset, grids: xr.Dataset, resampled: xr.Dataset, setup: Setup) -> Estimate | None:
     has_modis = resampled.projection.sel(band=WINDOW_BAND).values[:, :, 0] > 0
     good = flag_footprints(airs, grids, has_modis) == Flag.CORRECTED
-    return fit_channels(airs, resampled.projection.values, good, resampled.given_coefficients.values, usable)
+    return estimate(airs, resampled.projection.values, good, setup)
+
+
+def _origin(airs: xr.Dataset, resampled: xr.Dataset, prior: Prior) -> dict[str, object]:
+    simulated = airs.attrs["simulated"] or resampled.attrs["simulated"] or prior.simulated
+    return {
+        "granule": airs.attrs["granule"],
+        "modis_files": resampled.attrs["modis_files"],
+        "modis_collection": resampled.attrs["modis_collection"],
+        "simulated": int(simulated),
+    } | ({"data_origin": SIMULATED_NOTE} if simulated else {})
 
 
 def gather_evidence(
-    airs: xr.Dataset, grids: xr.Dataset, resampled: xr.Dataset, channels: Channels
+    airs: xr.Dataset, grids: xr.Dataset, resampled: xr.Dataset, prior: Prior
 ) -> xr.Dataset | None:
-    """In place of stage 3, for pooling: what the granule says of the tophats. None if it says nothing."""
+    """In place of stage 3, for pooling: what the granule says of the instrument. None if it says nothing."""
+    setup = set_up(prior, airs, grids)
     with serial_blas():
-        fit = _fit(airs, grids, resampled, channels.usable)
-    return evidence_dataset(fit.information, fit.score, channels.usable, channels.rotation) if fit else None
+        if (found := _estimate(airs, grids, resampled, setup)) is None:
+            return None
+    evidence = evidence_dataset(found.evidence, setup, airs.detector_state.values)
+    return evidence.assign_attrs(_origin(airs, resampled, prior))
 
 
 def correct_radiances(
-    airs: xr.Dataset, grids: xr.Dataset, resampled: xr.Dataset, channels: Channels, options: Options
+    airs: xr.Dataset, grids: xr.Dataset, resampled: xr.Dataset, prior: Prior, options: Options
 ) -> xr.Dataset:
     """Stage 3: the corrected granule. It takes over `airs.radiance`, which is changed in place."""
+    setup, scene, kept = set_up(prior, airs, grids), resampled.scene.values, keep_l1b(airs)
+    has_psf = setup.known & (options.estimates_psfs | ~setup.outdated)
+    if setup.outdated.any():
+        log.warning("psf %s: %d channels were learned in another A/B detector state, and are %s",
+                    prior.name, setup.outdated.sum(),
+                    "learned afresh" if options.estimates_psfs else "left unchanged and flagged")  # fmt: skip
+    good = flag_footprints(airs, grids, np.ones(scene.shape[:2], dtype=bool)) == Flag.CORRECTED
+
     with serial_blas():
-        fit = _fit(airs, grids, resampled, channels.usable) if options.needs_all_bands else None
-        psfs = channels.psfs or TophatPsfs(
-            tophats_from_coefficients(fit.shape.mean if fit else np.zeros((CHANNELS, TERMS))),
-            channels.usable,
-            channels.rotation,
-        )
-        radiance, more = airs.radiance.values, {}
-        good = flag_footprints(airs, grids, np.ones(radiance.shape[:2], dtype=bool)) == Flag.CORRECTED
-        by_paper = options.method == "paper" and (fit is not None or not options.needs_all_bands)
-        statistics = weigh_scenes(resampled.scene.values, psfs, radiance if by_paper else None, good)
-        flag = flag_footprints(airs, grids, np.isfinite(statistics.radiance))
-        if not by_paper:
-            fitted = np.zeros_like(good)
-            for group in fit.groups if fit else ():
-                fitted |= group.regression.members
-            flag[(flag == Flag.CORRECTED) & ~fitted] = Flag.NOTHING_TO_FIT
-        if fit and not by_paper:
-            result = apply_multiband(
-                radiance,
-                airs.wavenumber.values,
-                flag == Flag.CORRECTED,
-                fit,
-                resampled.mode_products.values,
-                channels.usable,
-            )
-            more = output.multiband_variables(result)
+        found = _estimate(airs, grids, resampled, setup) if options.needs_all_bands else None
+        refined = found if options.estimates_psfs else None
+        psfs = refined.psfs if refined else setup.given or setup.modal
+        if options.needs_all_bands and found is None:
+            outcome = Outcome(weigh_scenes(scene, psfs), np.zeros_like(good))
+        else:
+            outcome = METHODS[options.method](Collocated(airs, scene, good, psfs, has_psf, found))
+    flag = flag_footprints(airs, grids, np.isfinite(outcome.statistics.radiance))
+    flag[(flag == Flag.CORRECTED) & ~outcome.corrected] = Flag.NOTHING_TO_FIT
     log_counts(flag)
 
-    learned_deg = fit.shape.centroid_uncertainty_deg() if fit and channels.psfs is None else None
-    simulated = airs.attrs["simulated"] or resampled.attrs["simulated"] or channels.responses.simulated
-    return (
-        output.corrected_dataset(airs, radiance, flag, statistics)
-        .assign(channel_quality=output.channel_quality(airs, channels.responses.recommended, psfs.known))
-        .assign(output.centroid_variables(psfs.centroids_deg(), learned_deg) | more)
+    change = refined.posterior.change if refined else np.zeros((CHANNELS, TERMS))
+    doubt_deg = refined.posterior.centroid_uncertainty_deg() if refined else None
+    ignored = None if prior.recommended is None else ~prior.recommended
+    corrected = (
+        output.corrected_dataset(airs, airs.radiance.values, flag, outcome.statistics)
+        .assign(
+            channel_quality=output.channel_quality(
+                airs, not_modelled=outcome.unmodelled, l2_ignore=ignored, no_psf=~has_psf
+            ),
+            **output.centroid_variables(setup.centroids_deg(change), doubt_deg, prior.table),
+            **outcome.variables,
+            **(registration_variables(*found.posterior.registration()) if found else {}),
+        )
         .assign_attrs(
             {name: value for name, value in grids.attrs.items() if name != "data_origin"},
             method=options.method,
-            psf=channels.responses.name,
-            modis_files=resampled.attrs["modis_files"],
+            psf=prior.name,
+            psf_estimated=int(options.estimates_psfs),
             format_version=FORMAT_VERSION,
-            simulated=int(simulated),
-            **({"data_origin": SIMULATED_NOTE} if simulated else {}),
+            **_origin(airs, resampled, prior),
         )
     )
+    if not flag.all():
+        corrected.attrs |= verdict_attributes(kept, airs.radiance.values, outcome.statistics.spread_k, flag)
+    return output.in_file_order(corrected, airs)

@@ -75,7 +75,7 @@ def read_l1b(
     """A granule, with NaN at every fill. `channels` are numbers from 1; () reads geolocation alone.
 
     `channel_quality(scan, channel)` is 0 where a channel is usable, else a sum of QUALITY_FLAGS, and
-    `detector_state` is ExcludedChans. A subset by channel comes back on all the channels asked for:
+    `detector_state` is ExcludedChans, or -1. A subset by channel comes back on all the channels asked for:
     `in_file` says which it holds, and `file_column` where (else -1). Fields that it lacks are NaN, except
     that without `state` all footprints count as usable. A corrected copy is read only if `corrected`.
     """
@@ -293,4 +293,5 @@ def _read_health(file: Hdf4File, stored: np.ndarray) -> tuple[np.ndarray, np.nda
     for reason, found in reasons.items():
         quality |= found * np.uint8(QUALITY_FLAGS[reason])
     noise[absent | (noise < 0) | (not file.has("NeN"))] = np.nan
+    state = np.where(absent | (not file.has("ExcludedChans")), -1, state.astype(np.int8))
     return noise, state, quality

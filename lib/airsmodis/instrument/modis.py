@@ -9,6 +9,7 @@ from airsmodis.instrument.planck import brightness_temperature, per_micron_to_pe
 ROWS_PER_SCAN = 10
 COLUMNS = 1354
 SCAN_S = 1.4772
+PIXEL_DEG = 0.0812  # between columns, and between rows: 1 km at 705 km
 
 # Aqua's centre (cm-1), slope and intercept (K): University of Wisconsin-Madison, Gumley 2003.
 _COEFFICIENTS = {

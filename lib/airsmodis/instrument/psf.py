@@ -82,3 +82,13 @@ def smear(tophats: np.ndarray, scan_angle_deg: float) -> np.ndarray:
 def in_flight(tophats: np.ndarray, scan_angle_deg: float) -> np.ndarray:
     """In-flight PSFs (..., 39, 39) at one scan angle, each summing to 1."""
     return normalised(smear(np.asarray(tophats), scan_angle_deg))
+
+
+def slope_weights(psfs: np.ndarray) -> np.ndarray:
+    """From PSFs (n, 1521), the weights (n, 2, 1521) that give a scene's slope under each, per degree.
+
+    The slope along scan comes first.
+    """
+    psfs = psfs.reshape(-1, SIZE, SIZE)
+    derivative = np.asarray(np.gradient(np.eye(SIZE), STEP_DEG, axis=0), dtype=np.float32)
+    return np.stack([psfs @ derivative, derivative.T @ psfs], axis=1).reshape(-1, 2, POINTS)

@@ -4,13 +4,21 @@ from functools import cache
 
 import numpy as np
 
-from airsmodis.instrument.airs import scan_angles_deg
+from airsmodis.instrument.airs import FOOTPRINTS, scan_angles_deg
 from airsmodis.instrument.psf import OFFSETS_DEG, POINTS, aperture, centroids, normalised, smear
 from airsmodis.parallel import map_threads
 
-# Powers of (scan, track): every polynomial up to the third degree.
-POWERS = ((1, 0), (0, 1), (2, 0), (1, 1), (0, 2), (3, 0), (2, 1), (1, 2), (0, 3))
+# Powers of (scan, track): all up to the fourth degree, then those that run mostly along track. The tophat is
+# narrower along scan, and the mirror smears fine detail away in that direction.
+POWERS = (
+    *((degree - track, track) for degree in range(1, 5) for track in range(degree + 1)),
+    (3, 2), (2, 3), (1, 4), (0, 5), (2, 4), (1, 5), (0, 6),
+)  # fmt: skip
 TERMS = len(POWERS)
+DEGREES = np.sum(POWERS, axis=1)
+# How much the coefficients differ between channels, until the data say otherwise. A tenth gives the
+# centroids' pre-flight spread: 0.016 degrees in scan and 0.031 in track (Elliott et al. 2005).
+USUAL_SPREAD = 0.1 / DEGREES
 # No tilt can move a centroid to the aperture's edge. Tables list such values only for broken detectors.
 CENTROID_LIMITS_DEG = np.array([0.2, 0.35])
 
@@ -24,7 +32,7 @@ def polynomial_tophats() -> np.ndarray:
     """
     weight = aperture()
     t, s = np.meshgrid(OFFSETS_DEG, OFFSETS_DEG, indexing="ij")
-    monomials = np.stack([s**i * t**j for i, j in ((0, 0), *POWERS)])
+    monomials = np.stack([(2 * s) ** i * (2 * t) ** j for i, j in ((0, 0), *POWERS)])
     lower = np.linalg.cholesky(np.einsum("ats,bts,ts->ab", monomials, monomials, weight))
     return np.tensordot(np.linalg.inv(lower), monomials, 1) * weight
 
@@ -35,31 +43,31 @@ def centroid_per_coefficient_deg() -> np.ndarray:
     return np.array([centroids(shapes[0] + shapes[1 + axis])[axis] for axis in range(2)])
 
 
-def tophats_from_coefficients(coefficients: np.ndarray) -> np.ndarray:
-    """(channel, TERMS) to tophats (channel, 39, 39) that sum to 1."""
-    shapes = polynomial_tophats().astype(np.float32)
-    return shapes[0] + np.tensordot(coefficients.astype(np.float32), shapes[1:], 1)
-
-
-def in_flight_modes(shapes: np.ndarray, rotation: int) -> np.ndarray:
-    """A tophat and changes to it, (mode, 39, 39), in flight at each footprint: (90, mode, 1521).
-
-    The first mode sums to 1 and the others to 0, so that any sum of them is a PSF.
-    """
-
-    def at_angle(angle: float) -> np.ndarray:
-        modes = smear(shapes, rotation * angle).reshape(-1, POINTS)
-        modes /= modes[0].sum()
-        modes[1:] -= modes[1:].sum(axis=1, keepdims=True) * modes[0]
-        return modes
-
-    return np.stack(map_threads(at_angle, scan_angles_deg().tolist()))
+def tophat_changes(coefficients: np.ndarray) -> np.ndarray:
+    """What coefficients (channel, TERMS) add to tophats: (channel, 39, 39), each summing to 0."""
+    return np.tensordot(coefficients.astype(np.float32), polynomial_tophats()[1:].astype(np.float32), 1)
 
 
 @cache
 def polynomial_modes(rotation: int) -> np.ndarray:
-    """`polynomial_tophats` in flight."""
-    return in_flight_modes(polynomial_tophats(), rotation)
+    """`polynomial_tophats` in flight at each footprint: (90, 1 + TERMS, 1521).
+
+    The first mode sums to 1 and the others to 0, so that any sum of them is a PSF.
+    """
+    if rotation < 0:
+        return polynomial_modes(1)[::-1]
+
+    def at_angle(angle: float) -> np.ndarray:
+        modes = smear(polynomial_tophats(), angle)
+        modes /= modes[0].sum()
+        modes[1:] -= modes[1:].sum(axis=(1, 2), keepdims=True) * modes[0]
+        return modes
+
+    # The left half of the scan is the right half's mirror image, in which odd powers of track change sign.
+    right = np.stack(map_threads(at_angle, scan_angles_deg()[FOOTPRINTS // 2 :].tolist()))
+    signs = np.array([(-1) ** track for _, track in ((0, 0), *POWERS)], dtype=np.float32)
+    left = right[::-1, :, ::-1] * signs[:, None, None]
+    return np.concatenate([left, right]).reshape(FOOTPRINTS, -1, POINTS)
 
 
 def tophats_from_centroids(centroid_deg: np.ndarray) -> np.ndarray:

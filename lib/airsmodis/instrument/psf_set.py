@@ -5,13 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from airsmodis.instrument.airs import FOOTPRINTS, scan_angles_deg
-from airsmodis.instrument.psf import POINTS, SIZE, centroids, smear_matrix
-from airsmodis.instrument.psf_model import centroid_per_coefficient_deg, in_flight_modes, polynomial_tophats
-
-# Modes are kept until what is left of any usable channel matters less than this shift of its centroid.
-MODE_TOLERANCE_DEG = 0.0002
-MAX_MODES = 32
-RESOLVED_WAVES = 16  # cosines along each axis; the next is about as fine as MODIS can see
+from airsmodis.instrument.psf import POINTS, centroids, smear_matrix
 
 
 @dataclass(frozen=True)
@@ -28,13 +22,10 @@ class ColumnPsfs:
         scenes = scenes if self.smear is None else scenes @ self.smear
         return (scenes @ self.values.T) / self.totals
 
-
-@dataclass(frozen=True)
-class PsfModes:
-    """Channel c's PSF at footprint f is shapes[f, 0] + coefficients[c] @ shapes[f, 1:]."""
-
-    coefficients: np.ndarray  # (channel, mode)
-    shapes: np.ndarray  # (90, 1 + mode, 1521); the first is the mean PSF
+    def mix(self, weights: np.ndarray) -> np.ndarray:
+        """Sums of the channels' PSFs, (n, 1521), with `weights` (n, channel)."""
+        mixed = (weights / self.totals) @ self.values
+        return mixed if self.smear is None else mixed @ self.smear.T
 
 
 def _scale_and_fill(psfs: np.ndarray, usable: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -50,25 +41,6 @@ def _scale_and_fill(psfs: np.ndarray, usable: np.ndarray) -> tuple[np.ndarray, n
     scaled[~known] = 0
     scaled[~known] = np.tensordot(share, scaled, 1)
     return scaled, known, share
-
-
-def _scene_weighted(psfs: np.ndarray) -> np.ndarray:
-    """(channel, 39, 39) to cosine terms weighted as a scene of sharp edges is: power falls as k^-3."""
-    waves = np.arange(RESOLVED_WAVES)
-    cosines = np.cos(np.pi * waves[:, None] * (np.arange(SIZE) + 0.5) / SIZE).astype(np.float32)
-    weights = np.maximum(np.hypot(waves[:, None], waves), 1) ** -1.5
-    return (cosines @ psfs @ cosines.T * weights).reshape(len(psfs), -1)
-
-
-def _leading_coefficients(differences: list[np.ndarray], counted: np.ndarray) -> np.ndarray:
-    """Orthonormal channel patterns (channel, mode) that span PSF differences to MODE_TOLERANCE_DEG."""
-    terms = np.hstack([_scene_weighted(part) for part in differences]) / np.sqrt(len(differences))
-    vectors = np.linalg.eigh(terms.T @ terms)[1][:, ::-1][:, :MAX_MODES]
-    scores = terms @ vectors
-    left = (terms**2).sum(axis=1, keepdims=True) - np.cumsum(scores**2, axis=1)
-    shift = polynomial_tophats()[2:3] * MODE_TOLERANCE_DEG / centroid_per_coefficient_deg()[1]
-    rank = 1 + int((left[counted].max(axis=0) > (_scene_weighted(shift) ** 2).sum()).sum())
-    return np.linalg.qr(scores[:, :rank])[0].astype(np.float32)
 
 
 class TophatPsfs:
@@ -89,13 +61,6 @@ class TophatPsfs:
     def centroids_deg(self) -> np.ndarray:
         """(channel, 2): scan, then track; NaN for an unknown PSF."""
         return np.where(self.known[:, None], np.stack(centroids(self.tophats), axis=-1), np.nan)
-
-    def modes(self) -> PsfModes:
-        mean = np.tensordot(self.share, self.tophats, 1)
-        differences = self.tophats - mean
-        coefficients = _leading_coefficients([differences], self.share > 0)
-        shapes = np.concatenate([mean[None], np.tensordot(coefficients.T, differences, 1)])
-        return PsfModes(coefficients, in_flight_modes(shapes, self.rotation))
 
 
 class InFlightPsfs:
@@ -121,15 +86,24 @@ class InFlightPsfs:
         nadir[~self.known] = np.nan
         return np.stack(centroids(nadir), axis=-1)
 
-    def modes(self) -> PsfModes:
-        sampled = [self.column(footprint) for footprint in (0, FOOTPRINTS // 2, FOOTPRINTS - 1)]
-        differences = [(column.values - column.mean).reshape(-1, SIZE, SIZE) for column in sampled]
-        coefficients = _leading_coefficients(differences, self._usable if self._usable.any() else self.known)
-        shapes = [
-            np.vstack([column.mean, coefficients.T @ (column.values - column.mean)])
-            for column in map(self.column, range(FOOTPRINTS))
-        ]
-        return PsfModes(coefficients, np.stack(shapes))
+
+@dataclass(frozen=True)
+class ModalPsfs:
+    """Channel c's PSF at footprint f is coefficients[c] @ modes[f]. Mode 0 sums to 1, the rest to 0."""
+
+    coefficients: np.ndarray  # (channel, mode); the first is 1
+    modes: np.ndarray  # (90, mode, 1521)
+    usable: np.ndarray  # (channel,): those that the mean PSF is over
+
+    @property
+    def mean(self) -> np.ndarray:
+        """The mean PSF's coefficients."""
+        return self.coefficients[self.usable].mean(axis=0)
+
+    def column(self, footprint: int) -> ColumnPsfs:
+        values, modes = self.coefficients.astype(np.float32), self.modes[footprint]
+        return ColumnPsfs(values, values[:, 0], self.mean.astype(np.float32) @ modes, modes.T)
 
 
-Psfs = TophatPsfs | InFlightPsfs
+GivenPsfs = TophatPsfs | InFlightPsfs
+Psfs = GivenPsfs | ModalPsfs

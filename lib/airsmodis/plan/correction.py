@@ -109,6 +109,12 @@ def _psf_keyword(run: Layout) -> str | None:
 
 def _job_options(settings: dict[str, Any], keyword: str | None) -> dict[str, Any]:
     options = {name: settings[name] for name in ("method", "geometry", "pointing", "orientation")}
+    if settings["psf_as_given"]:
+        if keyword == LEARN:
+            raise InputError(
+                "correction.psf_as_given: `psf: learn` gives no PSFs. Set psf to pooled, model or a file."
+            )
+        options["psf_as_given"] = True
     if keyword in (LEARN, MODEL):
         return options | {"psf": keyword}
     if keyword == POOLED:  # learned in the right layout, whatever the setting

@@ -9,7 +9,11 @@ from typing import Any
 
 PACKAGE = "airsmodis"
 # `airsmodis/__init__.py` loads these on first use, so only code that names them depends on them.
-LAZY_NAMES = {"airsmodis.correct": "airsmodis.correction.api", "airsmodis.assess": "airsmodis.assessment.api"}
+LAZY_NAMES = {
+    "airsmodis.learn": "airsmodis.correction.api",
+    "airsmodis.correct": "airsmodis.correction.api",
+    "airsmodis.assess": "airsmodis.assessment.api",
+}
 
 
 def digest(value: Any) -> str:

@@ -5,7 +5,7 @@ import xarray as xr
 from airsmodis.collocation.grids import build_grids
 from airsmodis.collocation.scene import resample_modis
 from airsmodis.correction.api import read_overlapping_modis
-from airsmodis.correction.paper import weigh_scenes
+from airsmodis.correction.methods.paper import equation_2
 from airsmodis.formats.airs import read_l1b
 from airsmodis.formats.psf import read_psf
 from airsmodis.instrument.planck import brightness_temperature
@@ -17,11 +17,10 @@ from airsmodis.studies.nonuniform.tables import band_table
 
 def paper_correction_with_band(airs, modis, psfs, band, channels):
     """Equation 2 by the correction's own path, with another band as the scene. Channels count from 1."""
-    numbers = np.array(channels)
-    radiance = airs.radiance.sel(channel=numbers).values.copy()
+    radiance = airs.radiance.values.copy()
     scene = resample_modis(build_grids(airs), modis, band=band).scene.values
-    weigh_scenes(scene, psfs, radiance, airs.state.values == 0, numbers - 1)
-    return radiance
+    equation_2(radiance, scene, psfs, airs.state.values == 0, psfs.known)
+    return radiance[:, :, np.array(channels) - 1]
 
 
 def test_the_nearest_band_is_nearest_in_wavelength():

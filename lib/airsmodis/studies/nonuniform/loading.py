@@ -5,7 +5,7 @@ from typing import Any
 
 import xarray as xr
 
-from airsmodis.correction.tophat_file import read_tophat_psfs
+from airsmodis.correction.estimation.tophat_file import read_tophat_psfs
 from airsmodis.errors import InputError
 from airsmodis.formats.airs import read_l1b
 from airsmodis.formats.airs_l1c import read_l1c

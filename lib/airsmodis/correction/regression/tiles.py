@@ -11,6 +11,7 @@ import numpy as np
 from airsmodis.compiled import compiled
 
 TILE_SCANS, TILE_FOOTPRINTS = 5, 6
+MIN_FREEDOM = 40  # footprints; with fewer, nothing is fitted
 
 
 @dataclass(frozen=True)

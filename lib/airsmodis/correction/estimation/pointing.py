@@ -9,13 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from airsmodis.correction.learning import PRIOR_SPREAD
-from airsmodis.correction.sample import MIN_FREEDOM, Sample
-from airsmodis.instrument.psf import POINTS, SIZE, STEP_DEG
-from airsmodis.instrument.psf_model import polynomial_modes
+from airsmodis.correction.estimation.sample import Sample
+from airsmodis.correction.regression.tiles import MIN_FREEDOM
+from airsmodis.instrument.psf import slope_weights
+from airsmodis.instrument.psf_model import DEGREES, USUAL_SPREAD, polynomial_modes
 
 log = logging.getLogger(__name__)
 
+SHAPE_TERMS = int((DEGREES <= 3).sum())  # finer detail cannot pass for an offset
 MAX_STEPS = 10
 CONVERGED_DEG = 1e-4
 MAX_OFFSET_DEG = 0.4
@@ -28,9 +29,17 @@ class Pointing:
     uncertainty_deg: np.ndarray  # one standard deviation; NaN if the scene cannot tell
 
 
+UNDETERMINED = Pointing(np.zeros(2), np.full(2, np.nan))
+
+
 def fit_pointing(sample: Sample, rotation: int) -> Pointing:
     """Gauss-Newton steps on AIRS's band-31 channels minus MODIS band 31 under their PSF."""
-    modes = _with_shift_modes(polynomial_modes(rotation))
+    if np.isnan(sample.window).all():
+        log.warning("Pointing: too few sound channels of the 11 um window are in this granule to fit it, "
+                    "so it stays nominal")  # fmt: skip
+        return UNDETERMINED
+    modes = polynomial_modes(rotation)[:, : 1 + SHAPE_TERMS]
+    modes = np.concatenate([modes, slope_weights(modes[:, 0])], axis=1)
     offset, uncertainty = np.zeros(2), np.full(2, np.inf)
     for _ in range(MAX_STEPS):
         step, uncertainty = _step(sample, modes, offset)
@@ -44,15 +53,7 @@ def fit_pointing(sample: Sample, rotation: int) -> Pointing:
                  offset[0], uncertainty[0], offset[1], uncertainty[1])  # fmt: skip
         return Pointing(offset, uncertainty)
     log.warning("Pointing: this granule has too little contrast to fit it, so it stays nominal")
-    return Pointing(np.zeros(2), np.full(2, np.nan))
-
-
-def _with_shift_modes(modes: np.ndarray) -> np.ndarray:
-    """Append the weights that give a weighted scene's change per degree of shift, in scan and track."""
-    psf = modes[:, 0].reshape(-1, SIZE, SIZE)
-    derivative = np.asarray(np.gradient(np.eye(SIZE), STEP_DEG, axis=0), dtype=np.float32)
-    shifts = np.stack([psf @ derivative, derivative.T @ psf], axis=1).reshape(-1, 2, POINTS)
-    return np.concatenate([modes, shifts], axis=1)
+    return UNDETERMINED
 
 
 def _step(sample: Sample, modes: np.ndarray, offset: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -68,7 +69,7 @@ def _step(sample: Sample, modes: np.ndarray, offset: np.ndarray) -> tuple[np.nda
     observed *= design[:, 0].std() / observed.std()  # so the gain is near 1, and coefficients are the PSF's
 
     misfit = observed - design @ np.linalg.lstsq(design, observed)[0]
-    prior = np.concatenate([[1e3, 1e3], PRIOR_SPREAD, [MAX_OFFSET_DEG] * 2]) ** -2.0
+    prior = np.concatenate([[1e3, 1e3], USUAL_SPREAD[:SHAPE_TERMS], [MAX_OFFSET_DEG] * 2]) ** -2.0
     normal = design.T @ design + misfit.var() * np.diag(prior)
     inverse = np.linalg.pinv(normal, hermitian=True)
     solution = inverse @ (design.T @ observed)

@@ -5,7 +5,8 @@ import xarray as xr
 
 from airsmodis.robust import MEDIAN_TO_SIGMA
 
-WINDOW_CM = (885.0, 930.0)  # where band 31's response is above half
+# Where band 31's response is above half; and, for a subset without those channels, the window around it.
+WINDOWS_CM = ((885.0, 930.0), (810.0, 985.0))
 MAX_RADIANCE = 1000.0  # mW m-2 sr-1 (cm-1)-1; the peak of a 500 K black body is about 700
 OUTLIER_SIGMAS = 8.0
 # A footprint is left out if AIRS and MODIS differ by this share of the warm scenes' radiance. At the
@@ -26,7 +27,8 @@ def sound_channels(airs: xr.Dataset, usable: np.ndarray, good: np.ndarray) -> np
 def window_radiance(airs: xr.Dataset, sound: np.ndarray, good: np.ndarray) -> np.ndarray:
     """AIRS's own band 31 (scan, footprint), from `sound` channels; NaN unless `good` and free of spikes."""
     wavenumber = airs.wavenumber.values
-    window = airs.radiance.values[:, :, sound & (wavenumber > WINDOW_CM[0]) & (wavenumber < WINDOW_CM[1])]
+    narrow, wide = (sound & (wavenumber > low) & (wavenumber < high) for low, high in WINDOWS_CM)
+    window = airs.radiance.values[:, :, narrow if narrow.any() else wide]
     window = np.where(plausible(window), window, np.nan)
     lacking = np.isnan(window[good]).sum(axis=0)
     if not lacking.size:

@@ -7,13 +7,12 @@ import xarray as xr
 
 from airsmodis.collocation.grids import located
 from airsmodis.collocation.resampling import Resampler, fill_gaps
-from airsmodis.correction.screening import disagrees, sound_channels, window_radiance
-from airsmodis.correction.tiles import TILE_SCANS, Tiles
+from airsmodis.correction.regression.screening import disagrees, sound_channels, window_radiance
+from airsmodis.correction.regression.tiles import TILE_SCANS, Tiles
 from airsmodis.instrument.modis import WINDOW_BAND
 from airsmodis.parallel import map_threads, slices
 
 SAMPLE_SCANS = 40
-MIN_FREEDOM = 40  # footprints; with fewer, nothing is fitted
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from airsmodis.correction.estimation.prior import Prior
+from airsmodis.correction.estimation.sample import Sample
 from airsmodis.correction.options import AUTO
-from airsmodis.correction.responses import Responses
-from airsmodis.correction.sample import MIN_FREEDOM, Sample
-from airsmodis.correction.screening import plausible
-from airsmodis.correction.tiles import Tiles
+from airsmodis.correction.regression.screening import plausible
+from airsmodis.correction.regression.tiles import MIN_FREEDOM, Tiles
 from airsmodis.errors import InputError
 from airsmodis.instrument.psf import OFFSETS_DEG, SIZE
 from airsmodis.instrument.psf_model import polynomial_modes
@@ -32,7 +32,7 @@ MIN_ADVANTAGE = 0.05  # and this share of what freely fitted centroids explain
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Pattern:
     tiles: Tiles
     gradient: np.ndarray  # (n, 2), band 31 per degree
     excess: np.ndarray  # (n, channel), in band-31 units, less the mean over channels
@@ -58,55 +58,53 @@ class Evidence:
         return fall - fitted.size / fall.size
 
 
-def settle_orientation(sample: Sample, responses: Responses, setting: str) -> tuple[Orientation, str]:
+def settle_orientation(sample: Sample, prior: Prior, setting: str) -> tuple[Orientation, str]:
     """The orientation to use, and the verdict: "confirmed", "chosen", "undetermined" or "contradicted".
 
     Raises InputError if another is clearly better than a stated one. Learned tophats have no layout
     to get wrong, so for them only the sense of rotation is at stake, and the data choose it.
     """
     given = Orientation() if setting == AUTO else Orientation.parse(setting)
-    evidence = _gather(sample, responses)
-    if evidence is None:
-        return given, _undetermined(responses)
-    free = {Orientation(reverse_rotation=turn < 0): evidence.explained_freely(turn) for turn in (1, -1)}
+    pattern = _gather(sample, prior)
+    if pattern is None:
+        return given, _undetermined(prior)
+    free = {Orientation(reverse_rotation=turn < 0): pattern.explained_freely(turn) for turn in (1, -1)}
     margin = MIN_ADVANTAGE * max(0.0, *(fall.sum() for fall in free.values()))
-    if responses.centroid_deg is None:
+    if prior.centroid_deg is None:
         scores, given = free, Orientation(reverse_rotation=given.reverse_rotation)
     else:
-        stored = responses.centroid_deg[..., evidence.channels, :]
+        stored = prior.centroid_deg[..., pattern.channels, :]
         scores = {
-            layout: evidence.explained(responses.in_effect(layout).flight_centroids(stored))
+            layout: pattern.explained(prior.in_effect(layout).flight_centroids(stored))
             for layout in ORIENTATIONS
         }
 
     def clear(advantage: np.ndarray) -> bool:
-        samples = ((advantage, SIGNIFICANCE), (evidence.tiles.sums(advantage), TILE_SIGNIFICANCE))
+        samples = ((advantage, SIGNIFICANCE), (pattern.tiles.sums(advantage), TILE_SIGNIFICANCE))
         return all(advantage.sum() > max(margin, limit * x.std() * x.size**0.5) for x, limit in samples)
 
     best = max(scores, key=lambda layout: scores[layout].sum())
     if scores[best].sum() > margin and clear(scores[best] - scores[given]):
-        if setting == AUTO or responses.centroid_deg is None:
+        if setting == AUTO or prior.centroid_deg is None:
             log.info("PSF orientation: the data chose %s", best)
             return best, "chosen"
         raise InputError(
-            f"psf {responses.name}: its orientation disagrees with this granule. Taken as '{given}' it would "
+            f"psf {prior.name}: its orientation disagrees with this granule. Taken as '{given}' it would "
             f"leave or add errors that '{best}' removes. Use --orientation {best} (in a config file, "
             f"correction.orientation: {best}), or 'auto' to let each granule choose."
         )
     if all(clear(scores[given] - fall) for layout, fall in scores.items() if layout != given):
         return given, "confirmed"
-    if responses.centroid_deg is not None and clear(-scores[given]):
-        log.warning("psf %s: in no orientation do these PSFs fit this granule; expect harm", responses.name)
+    if prior.centroid_deg is not None and clear(-scores[given]):
+        log.warning("psf %s: in no orientation do these PSFs fit this granule; expect harm", prior.name)
         return given, "contradicted"
-    return given, _undetermined(responses)
+    return given, _undetermined(prior)
 
 
-def _undetermined(responses: Responses) -> str:
-    if responses.centroid_deg is not None:
-        level = logging.INFO if responses.simulated else logging.WARNING
-        log.log(
-            level, "psf %s: this granule cannot confirm its orientation; try a cloudier one", responses.name
-        )
+def _undetermined(prior: Prior) -> str:
+    if prior.centroid_deg is not None:
+        level = logging.INFO if prior.simulated else logging.WARNING
+        log.log(level, "psf %s: this granule cannot confirm its orientation; try a cloudier one", prior.name)
     return "undetermined"
 
 
@@ -121,7 +119,7 @@ def _gradient_modes() -> np.ndarray:
     )
 
 
-def _gather(sample: Sample, responses: Responses) -> Evidence | None:
+def _gather(sample: Sample, prior: Prior) -> Pattern | None:
     tiles, projection = sample.project(_gradient_modes())
     if tiles.freedom < MIN_FREEDOM:
         return None
@@ -138,8 +136,8 @@ def _gather(sample: Sample, responses: Responses) -> Evidence | None:
     coefficients = np.linalg.lstsq(design, radiance)[0]
     misfit = (radiance - design @ coefficients) * valid
     kept = (misfit.var(axis=0) < (1 - MIN_EXPLAINED) * radiance.var(axis=0)) & (coefficients[0] > 0)
-    if responses.centroid_deg is not None:
-        stored = responses.centroid_deg[..., sample.channels, :]
+    if prior.centroid_deg is not None:
+        stored = prior.centroid_deg[..., sample.channels, :]
         kept &= np.isfinite(stored).all(axis=-1).reshape(-1, kept.size).all(axis=0)
     if kept.sum() < MIN_CHANNELS:
         return None
@@ -154,4 +152,4 @@ def _gather(sample: Sample, responses: Responses) -> Evidence | None:
     variance = excess.var(axis=0)
     weight = 1 / (variance + np.median(variance) + 1e-12)
     excess -= np.average(excess, axis=1, weights=weight)[:, None]
-    return Evidence(tiles, gradient, excess, weight, sample.channels[kept])
+    return Pattern(tiles, gradient, excess, weight, sample.channels[kept])

@@ -1,0 +1,1 @@
+"""Estimating the instrument from granules: PSFs, band registration, pointing and orientation."""

@@ -1,0 +1,83 @@
+"""The multiband correction: L' = L + w Σ L_scene (R0 - R), with the channel's own fitted scene."""
+
+import logging
+
+import numpy as np
+import xarray as xr
+
+from airsmodis.correction.methods.expected_error import Budget, error_budget, error_features
+from airsmodis.correction.methods.interface import Collocated, Outcome
+from airsmodis.correction.output import SPECTRA, described
+from airsmodis.correction.regression.scenes import outer
+from airsmodis.correction.regression.sums import Sums
+from airsmodis.correction.scene_statistics import weigh_scenes
+from airsmodis.formats.airs import RADIANCE_UNITS
+from airsmodis.parallel import map_threads, slices
+
+log = logging.getLogger(__name__)
+
+FOOTPRINTS_AT_ONCE = 256
+
+
+def apply(granule: Collocated) -> Outcome:
+    estimate, radiance = granule.estimate, granule.airs.radiance.values
+    assert estimate is not None
+    applied = estimate.psfs if granule.psfs is estimate.psfs else estimate.prior
+    statistics = weigh_scenes(granule.scene, applied)
+    good = granule.good & np.isfinite(statistics.radiance)
+    difference = (applied.mean - applied.coefficients) * granule.has_psf[:, None]
+
+    budgets = [error_budget(granule.airs, sums, estimate, difference) for sums in estimate.groups]
+    unmodelled = np.any([budget.unmodelled for budget in budgets], axis=0) & granule.airs.in_file.values
+    if unmodelled.any():
+        log.warning("Left unchanged and flagged: %d channels whose scene the MODIS bands at hand do not show",
+                    unmodelled.sum())  # fmt: skip
+
+    corrected = good & np.any([sums.members for sums in estimate.groups], axis=0)
+    uncertainty = np.empty(radiance.shape, dtype=np.float32)
+    uncertainty[~corrected] = np.nan
+    for sums, budget in zip(estimate.groups, budgets, strict=True):
+        budget.weight[unmodelled] = 0
+        _add(radiance, uncertainty, good, sums, budget, difference)
+    sizes = [len(sums.features) for sums in estimate.groups]
+    return Outcome(statistics, corrected, unmodelled, _variables(uncertainty, budgets, sizes))
+
+
+def _add(
+    radiance: np.ndarray, uncertainty: np.ndarray, good: np.ndarray, sums: Sums, budget: Budget,
+    difference: np.ndarray,
+) -> None:  # fmt: skip
+    """Correct one group's `good` footprints in place. `difference` (channel, mode) is R0 - R."""
+    modes = np.flatnonzero(difference.any(axis=0))
+    weights = outer(difference[:, modes] * budget.weight[:, None], budget.beta)
+    weights = np.ascontiguousarray(weights.T, dtype=np.float32)
+    scan, footprint = np.nonzero(sums.members)
+    rows = np.flatnonzero(good[scan, footprint])
+
+    def add_part(some: slice) -> None:
+        part = rows[some]
+        features, at = sums.features[part], (scan[part], footprint[part])
+        corrected = features[:, modes].reshape(len(part), -1) @ weights
+        corrected += radiance[at]
+        radiance[at] = corrected
+        corrected *= 0  # keeps NaN, so that a fill has no uncertainty either
+        corrected += error_features(features, sums.contrast[part], budget.mode_weights) @ budget.variance
+        uncertainty[at] = np.sqrt(np.abs(corrected, out=corrected), out=corrected)
+
+    map_threads(add_part, slices(len(rows), FOOTPRINTS_AT_ONCE), "Correcting")
+
+
+def _variables(uncertainty: np.ndarray, budgets: list[Budget], sizes: list[int]) -> dict[str, xr.Variable]:
+    weight, explained, variance = np.average(
+        [(budget.weight, budget.explained, budget.residual**2) for budget in budgets], axis=0, weights=sizes
+    )
+    return {
+        "correction_uncertainty": described(
+            SPECTRA, uncertainty, "standard uncertainty of the correction", RADIANCE_UNITS
+        ),
+        "correction_weight": described("channel", weight, "share of the fitted correction applied", "1"),
+        "fit_r2": described("channel", explained, "share of local variance that MODIS explains", "1"),
+        "fit_residual": described(
+            "channel", np.sqrt(variance), "RMS residual, noise included", RADIANCE_UNITS
+        ),
+    }

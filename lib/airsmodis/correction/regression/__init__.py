@@ -1,0 +1,1 @@
+"""Each AIRS channel regressed on the MODIS bands: the scene that it sees."""
