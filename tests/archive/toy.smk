@@ -6,6 +6,7 @@ from pathlib import Path
 ROOT = Path(workflow.basedir).resolve().parents[1]
 sys.path.insert(0, str(ROOT / "lib"))
 
+from airsmodis.plan import uniform
 from airsmodis.plan.layout import Reading, Study
 from airsmodis.plan.make import STUDIES
 from airsmodis.running.run import Run
@@ -22,6 +23,7 @@ def toy_study(name, modis):
 
 
 STUDIES.update(uniform=toy_study("uniform", True), boresight=toy_study("boresight", False))
+uniform.from_tables = lambda run: Study(reads=[], outputs=[])
 RUN = Run(ROOT, workflow, config)
 shell.prefix(RUN.shell_prefix())
 config, PLAN, STUDY_OUTPUTS, LAYOUT = RUN.config, RUN.plan, RUN.study_outputs, RUN.plan.layout
