@@ -37,7 +37,6 @@ def main() -> int:
         cases = {
             "floor": (floor_command(folder, output), None),
             PAPER: ([*given, "--method", "paper"], 2.5),
-            "the same, --psf-as-given": ([*given, "--method", "paper", "--psf-as-given"], 2.5),
             "paper, learned PSFs, fitted pointing": ([*learned, "--method", "paper"], 3.5),
             "multiband, PSF file, nominal pointing": ([*given, "--method", "multiband"], 3.5),
             "multiband, learned PSFs, fitted pointing": ([*learned, "--method", "multiband"], 3.5),

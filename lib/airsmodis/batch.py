@@ -16,12 +16,13 @@ import xarray as xr
 from isal import isal_zlib
 
 from airsmodis import __version__
-from airsmodis.correction.api import Corrector, Granule
+from airsmodis.correction.api import Corrector, Granule, read_granule
 from airsmodis.correction.history import history, option_files, settings
 from airsmodis.correction.options import Options
 from airsmodis.errors import InputError
 from airsmodis.formats.atomic import OutputError, remove_leftovers
 from airsmodis.formats.corrected import Storage, corrected_attributes, write_corrected
+from airsmodis.formats.locks import HDF5_LOCK
 from airsmodis.formats.modis_pairs import ModisFiles
 
 log = logging.getLogger(__name__)
@@ -49,26 +50,22 @@ class Batch:
 
     def __init__(self, modis: Sequence[Path], options: Options, storage: Storage) -> None:
         self._modis, self._options, self._storage = ModisFiles(modis), options, storage
-        self._corrector = Corrector(options)
-        self._identity = cache(_identity)  # neighbouring granules share MODIS files
-        self._common = [
-            __version__,
-            settings(options),
-            storage,
-            *map(_identity, option_files(options).values()),
-        ]
+        self._identity = cache(_identity)  # granules share the tables, and neighbours share MODIS files
 
     def correct_one(self, task: Task) -> None:
         """Replaces the output, whatever it holds. Bad input raises InputError."""
         modis = self._modis_for(task)
-        with ThreadPoolExecutor(1) as pool:
-            digest = pool.submit(self._digest, task, modis)
-            granule = self._corrector.read(task.airs_file, modis)
-            self._write(task, self._corrector.correct(granule), digest.result())
+        with ThreadPoolExecutor(1) as files:
+            reading = files.submit(read_granule, task.airs_file, modis, self._options)
+            digest = files.submit(self._digest, task, modis)
+            with HDF5_LOCK:  # the PSF file's, while MODIS may be read
+                corrector = Corrector(self._options)
+            corrected = corrector.correct(reading.result())
+        self._write(task, corrected, digest.result())
 
     def correct_all(self, tasks: Sequence[Task], progress: Callable[[], object] = lambda: None) -> Outcome:
         """Goes on past a bad granule, and skips an output that is up to date. A full disk ends it."""
-        outcome = Outcome()
+        corrector, outcome = Corrector(self._options), Outcome()
 
         @contextmanager
         def step(task: Task) -> Iterator[None]:
@@ -90,7 +87,7 @@ class Batch:
                 modis = self._modis_for(task)
                 digest = self._digest(task, modis)
                 if _stored_digest(task.output) != digest:
-                    return self._corrector.read(task.airs_file, modis), digest
+                    return read_granule(task.airs_file, modis, self._options), digest
                 outcome.skipped.append(task)
             return None
 
@@ -102,7 +99,7 @@ class Batch:
         def compute(task: Task, loaded: tuple[Granule, str] | None) -> Future[None] | None:
             if loaded:
                 with step(task):
-                    return files.submit(write, task, self._corrector.correct(loaded[0]), loaded[1])
+                    return files.submit(write, task, corrector.correct(loaded[0]), loaded[1])
             return None
 
         # The order in `files` is read 1, read 2, write 1, read 3, write 2, and so on.
@@ -124,7 +121,8 @@ class Batch:
 
     def _digest(self, task: Task, modis: list[Path]) -> str:
         """Of everything that decides the output."""
-        parts = [*self._common, _identity(task.airs_file), *map(self._identity, modis)]
+        files = [task.airs_file, *modis, *option_files(self._options).values()]
+        parts = [__version__, settings(self._options), self._storage, *map(self._identity, files)]
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 
     def _write(self, task: Task, corrected: xr.Dataset, digest: str) -> None:

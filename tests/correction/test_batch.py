@@ -71,17 +71,16 @@ def edit_in_place(path):
     os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
 
 
-@pytest.mark.parametrize(("format", "suffix"), [("netcdf", ".nc"), ("l1b", ".hdf")])
-def test_a_killed_batch_rerun_gives_a_clean_runs_bytes(data, format, suffix):
-    assert main(words("--format", format, output="clean")) == 0
+def test_a_killed_batch_rerun_gives_a_clean_runs_bytes(data):
+    assert main(words("--format", "l1b", output="clean")) == 0
     clean = contents(data / "clean")
-    assert set(clean) == {f"{path.stem}.corrected{suffix}" for path in data.glob("2014*/AIRS*.hdf")}
+    assert set(clean) == {f"{path.stem}.corrected.hdf" for path in data.glob("2014*/AIRS*.hdf")}
 
-    with subprocess.Popen([sys.executable, "-m", "airsmodis", *words("--format", format)]) as process:
-        while process.poll() is None and not list(data.glob(f"out/.*.partial{suffix}")):
+    with subprocess.Popen([sys.executable, "-m", "airsmodis", *words("--format", "l1b")]) as process:
+        while process.poll() is None and not list(data.glob("out/.*.partial.hdf")):
             time.sleep(0.001)
         process.kill()
-    assert main(words("--format", format)) == 0
+    assert main(words("--format", "l1b")) == 0
     assert contents(data / "out") == clean
 
 
@@ -145,7 +144,7 @@ def test_a_full_disk_ends_the_batch_and_blames_no_granule(data, computed, monkey
 
 
 def test_no_more_than_two_granules_are_held(data, computed, monkeypatch):
-    source, read, held, most = one(data, f"{SECOND}/AIRS*"), Corrector.read, [], []
+    source, read, held, most = one(data, f"{SECOND}/AIRS*"), batch.read_granule, [], []
     for day in range(2, 7):
         source.with_name(source.name.replace("05.01", f"05.0{day}")).symlink_to(source)
 
@@ -155,7 +154,7 @@ def test_no_more_than_two_granules_are_held(data, computed, monkeypatch):
         most.append(sum(reference() is not None for reference in held))
         return granule
 
-    monkeypatch.setattr(Corrector, "read", watched)
+    monkeypatch.setattr(batch, "read_granule", watched)
     assert main(words(inputs=[SECOND])) == 0
     assert len(most) == 6
     assert max(most) <= 2

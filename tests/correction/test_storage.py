@@ -15,6 +15,7 @@ from airsmodis.cli import main
 from airsmodis.formats.atomic import OutputError
 from airsmodis.formats.corrected import Storage, read_corrected, write_corrected
 from airsmodis.formats.l1b_copy import write_l1b_copy
+from airsmodis.formats.mark import is_simulated
 from tests.formats.test_atomic import size_limit
 
 L1B = Storage("l1b")
@@ -25,7 +26,8 @@ def corrected(cloudy):
     dataset = airsmodis.correct(cloudy.files.airs, cloudy.files.modis, method="multiband", pointing="nominal")
     dataset.radiance[2, 3] = dataset.radiance[2, 3] * np.float32(1.001)
     dataset.correction_flag[2, 3] = 3
-    dataset.nen[5] = np.nan
+    dataset.nen[2005] = np.nan
+    dataset.channel_quality[:, 2006] = 128
     return dataset.assign_attrs(history="made from données.hdf")
 
 
@@ -58,7 +60,7 @@ def test_compression_loses_at_most_a_tenth_of_the_noise(corrected, tmp_path):
     raised = (small.correction_uncertainty - corrected.correction_uncertainty) / corrected.nen
     assert 0 <= raised.min() <= raised.max() <= 0.1
     np.testing.assert_array_equal(small.radiance[2, 3], corrected.radiance[2, 3])
-    np.testing.assert_array_equal(small.radiance[..., 5], corrected.radiance[..., 5])
+    np.testing.assert_array_equal(small.radiance[..., 2005:2007], corrected.radiance[..., 2005:2007])
     np.testing.assert_array_equal(small.radiance.isnull(), corrected.radiance.isnull())
     assert "0.1 of its channel's noise" in small.attrs["compression"]
     assert (tmp_path / "small.nc").stat().st_size < (tmp_path / "exact.nc").stat().st_size / 2.5
@@ -89,6 +91,28 @@ def test_a_copy_is_not_corrected_again_whatever_its_name(corrected, cloudy, tmp_
         words = ["correct", given, "--modis", *cloudy.files.modis, "-o", tmp_path / "out.nc"]
         assert main(list(map(str, words))) == 2
         assert said in capsys.readouterr().err
+
+
+def test_the_copy_of_a_subset_keeps_its_channels_in_their_order(cloudy, tmp_path):
+    picks, source, subset = [1290, 5, 758, 2332], SD(str(cloudy.files.airs)), tmp_path / "subset.hdf"
+    fields = {name: source.select(name)[:] for name in ("Latitude", "Longitude", "Time", "state")}
+    fields["radiances"] = source.select("radiances")[:][..., picks].copy()
+    fields["radiances"][4, 40, 2] = -9999
+    fields["nominal_freq"] = cloudy.airs.wavenumber.values[picks].astype("f4")
+    file = SD(str(subset), SDC.WRITE | SDC.CREATE)
+    for name, values in fields.items():
+        file.create(name, getattr(SDC, values.dtype.name.upper()), values.shape)[:] = values
+    file.end()
+    words = ["correct", subset, "--modis", *cloudy.files.modis, "--psf", cloudy.ancillary["tophats"]]
+    assert main(list(map(str, [*words, "--pointing", "nominal", "--format", "l1b", "-o", tmp_path]))) == 0
+
+    copy = tmp_path / "subset.corrected.hdf"
+    assert list(read_corrected(copy).channel - 1) == picks
+    radiances = SD(str(copy)).select("radiances")[:]
+    assert radiances[4, 40, 2] == -9999
+    change = np.abs(radiances / fields["radiances"] - 1).mean(axis=(0, 1))
+    assert np.all((change > 0) & (change < 0.05))
+    assert is_simulated(copy)  # by its MODIS files alone
 
 
 def test_a_disk_with_room_for_the_old_radiances_alone_gives_one_line(corrected, cloudy, tmp_path):

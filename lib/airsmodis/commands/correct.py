@@ -50,7 +50,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "a PSF file; model, from the tabulated centroids; or learn, from the granule (default)",
     )
     parser.add_argument(
-        "--psf-as-given", action="store_true", help="use the PSF file or model as it is, without refining it"
+        "--psf-as-given",
+        action="store_true",
+        help="keep multiband from refining the file's or the model's PSFs",
     )
     parser.epilog = (
         "Exit status: 0 if every granule is done, 1 if some failed, 2 if all did or the run stopped."

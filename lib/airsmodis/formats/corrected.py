@@ -13,7 +13,7 @@ from airsmodis.formats.product import read_attributes, read_product, write_produ
 NOISE_SHARE = 0.1  # the most that compression may change a radiance by
 COMPRESSION_NOTE = (
     f"Lossy: each corrected radiance is rounded by at most {NOISE_SHARE} of its channel's noise (NeN), and "
-    "its uncertainty raised by no more. Uncorrected footprints, and channels with no NeN, are exact."
+    "its uncertainty raised by no more. What is not corrected, and channels with no NeN, are exact."
 )
 _DEFLATE = {"zlib": True, "complevel": 1, "shuffle": True, "contiguous": False}
 _CHUNK = {"scan": 15, "channel": 170}  # about 1 MB: quick to read by spectrum and by image
@@ -57,11 +57,14 @@ def corrected_attributes(path: str | Path) -> dict[str, Any]:
 def _round(corrected: xr.Dataset) -> None:
     """To multiples of a power of two, so that the last bits are zeros, and the arithmetic is exact."""
     noise = corrected.nen.values
-    known = np.isfinite(noise) & (noise > 0)
-    largest_change = NOISE_SHARE * np.where(known, noise, 1).astype(np.float64)
+    quality = corrected.channel_quality
+    masks = dict(zip(quality.flag_meanings.split(), quality.flag_masks, strict=True))
+    left_alone = (quality.values & (masks["not_modelled"] | masks["no_psf"])).any(axis=0)
+    rounded = np.isfinite(noise) & (noise > 0) & ~left_alone
+    largest_change = NOISE_SHARE * np.where(rounded, noise, 1).astype(np.float64)
     step = np.exp2(np.floor(np.log2(2 * largest_change))).astype(np.float32)
     done = corrected.correction_flag.values == 0
     for name, rounding, unit in (("radiance", np.rint, step), ("correction_uncertainty", np.ceil, step / 2)):
         if name in corrected:
             for scan, footprints in zip(corrected[name].values, done, strict=True):
-                np.copyto(scan, rounding(scan / unit) * unit, where=footprints[:, None] & known)
+                np.copyto(scan, rounding(scan / unit) * unit, where=footprints[:, None] & rounded)
