@@ -125,5 +125,5 @@ def test_a_netrc_password_is_taken_as_typed(netrc, password):
     ],
 )
 def test_other_services_entries_do_not_matter(netrc, foreign):
-    netrc.write_bytes(foreign + ENTRY.format("word").encode() + foreign)
-    assert (find_credentials().username, find_credentials().password) == ("me", "word")
+    netrc.write_bytes(foreign + ENTRY.format("wörd").encode() + foreign)
+    assert (find_credentials().username, find_credentials().password) == ("me", "wörd")

@@ -61,9 +61,11 @@ def _netrc_entry(path: Path) -> tuple[str, str] | None:
     Python's own parser drops backslashes, and refuses a whole file for one word that it does not know.
     """
     try:
-        text = _MACRO.sub("", decode(path.read_bytes()))
+        data = path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check its permissions.") from None
+    # Line by line, unless it is UTF-16, so that another entry's encoding cannot change our password.
+    text = _MACRO.sub("", "\n".join(map(decode, [data] if b"\0" in data else data.splitlines())))
     entries: list[dict[str, str]] = [{}]
     keyword = ""
     for line in text.split("\n"):
