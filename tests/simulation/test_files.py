@@ -120,7 +120,8 @@ def test_l1c_replaces_bad_channels_and_keeps_the_psf_error(granule, l1b, truth):
     nen = l1b.nen.values[usable]
     kept = np.isfinite(moved).mean(axis=(0, 1)) > 0.99
     assert abs(expected / nen).max() > 0.5
-    assert abs((np.nanmean(moved[..., kept], axis=(0, 1)) - expected[kept]) / nen[kept]).max() < 0.1
+    # Rounding L1C can take up to an eighth of the noise.
+    assert abs((np.nanmean(moved[..., kept], axis=(0, 1)) - expected[kept]) / nen[kept]).max() < 0.15
     assert np.isin(reason[..., usable], (9, 10, 11, 12)).mean() < 0.05
     # Outliers are the large PSF errors.
     error = abs(truth.ideal_correction.values) / l1b.nen.values

@@ -45,6 +45,16 @@ def test_each_deck_is_displaced_by_its_height(parallax, low_km, high_km):
         assert least <= 0.1 * lag <= most
 
 
+def test_opposite_sides_of_the_globe_have_their_own_weather():
+    """Granules 124 and 148, which are used to check each other, lie so."""
+    up = orbit.unit(np.c_[np.ones(2000), np.random.default_rng(0).uniform(-0.5, 0.5, (2000, 2))])
+    world, cloud = scene.make_world(0, DAY, Scene()), []
+    for side in (up, up * [-1, 1, 1]):
+        samples = scene.sample(world, 7000 * side, np.stack([-side] * 3, axis=1), np.eye(1, 3), side)
+        cloud.append(samples[:, 0, scene.CLOUD : scene.SKIN].sum(axis=1))
+    assert abs(np.corrcoef(cloud)[0, 1]) < 0.3
+
+
 def test_cloud_sides_that_face_the_sun_are_brighter():
     flat, shaded = (transect(0, 50, cloud_sides=sides, cloud_amount=1.5) for sides in (0, 1))
     assert np.array_equal(flat[:, : scene.SUN_ON_CLOUD], shaded[:, : scene.SUN_ON_CLOUD])

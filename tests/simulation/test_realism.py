@@ -127,8 +127,8 @@ def test_l1c_has_about_the_real_wavenumbers(shared):
     assert abs(wavenumber - real[:, None]).min(axis=1).max() < 1
 
 
-@pytest.mark.parametrize(("number", "least_k"), [(124, 10), (148, 9)])
-def test_case_granules_show_what_the_papers_saw(number, least_k):
+@pytest.mark.parametrize("number", [124, 148])
+def test_case_granules_show_what_the_papers_saw(number):
     settings, table = Settings(), channels()
     tai93 = footprint_times(airs_granule_start(DAY, number), airs.SCANS)
     world = make_world(settings.seed, DAY, settings.scene)
@@ -142,6 +142,6 @@ def test_case_granules_show_what_the_papers_saw(number, least_k):
     spread = np.diff(brightness_temperature(nu[pair], measured[..., pair] + noise)).std()
     print(f"granule {number}: 760 - 774 spread {spread:.2f} K, worst error {worst:.2f} K")
     assert 0.5 < spread < 1
-    assert worst > least_k
+    assert worst > 10
     assert (view.scene_std < 0.2).mean() > 0.1
     assert view.flat_field.min() > 0

@@ -25,6 +25,7 @@ CLIMATE, SECANT, LAND, HEIGHT, FIELDS = range(45, 50)
 
 TEXTURE_SEED, TEXTURE_SIZE = 705, 512
 TEXTURE_STEP = 2.0**-12  # textures are 16-bit integers, so that they stay in the processor's cache
+FAR_SIDE = 204  # cells; without this offset, opposite sides of the globe would mirror each other
 DETAIL_KM, RELIEF_KM, WEATHER_KM, CONTINENT_KM = 0.4, 3.0, 10.0, 45.0  # size of a texture cell
 LOW_COVER, DEEP_COVER, CIRRUS_COVER = 0.36, 0.22, 0.18  # fractions of the globe
 COAST = 0.55  # the continents are where their field exceeds this
@@ -129,7 +130,7 @@ def _look_up(texture: np.ndarray, point: Vector, blend: Vector, cell_km: float, 
     last, f0, f1, f2, f3 = TEXTURE_SIZE - 1, 0.0, 0.0, 0.0, 0.0
     for plane in range(3):
         if weight:
-            u, v = y + origin / TEXTURE_SIZE + 171 * plane, z + origin
+            u, v = y + origin / TEXTURE_SIZE + 171 * plane, z + origin + FAR_SIDE * (x < 0)
             i, j = floor(u), floor(v)
             for row, along in ((i, weight * (i + 1 - u)), (i + 1, weight * (u - i))):
                 for column, part in ((j, along * (j + 1 - v)), (j + 1, along * (v - j))):
