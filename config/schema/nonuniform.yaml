@@ -29,13 +29,13 @@ properties:
         minItems: 2
         maxItems: 2
       high_contrast:
-        description: The footprint of Figures 2, 3, 8 and 10. By default, that of highest contrast.
+        description: The footprint of Figures 2, 3, 8 and 10. By default, L1B's worst at high contrast.
         type: array
         items: {type: integer, minimum: 1}
         minItems: 2
         maxItems: 2
       descending:
-        description: The footprint of Figure 9, in the descending granule. By default, that of highest contrast.
+        description: The footprint of Figure 9, in the descending granule. By default, L1B's worst at high contrast.
         type: array
         items: {type: integer, minimum: 1}
         minItems: 2

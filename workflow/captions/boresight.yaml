@@ -29,7 +29,7 @@ figures:
       at the ends of arrays.
     departures: >-
       The paper's centroids are not those of any channel table. It calls its x cross-scan, but its values follow the
-      table's x, which we take as scan.
+      table's x, which we take as scan. The demo's tophats carry errors of measurement on purpose.
   fig06_window:
     paper_number: Figure 6
     title: A window channel's image
@@ -76,7 +76,9 @@ figures:
       One less half the summed size of the difference between two responses, each scaled to sum 1. Green marks the
       specification. The numbers beside the figure hold the whole matrix.
     finding: Every pair was specified to agree to 99%. The paper judges the requirement met from the centroids' spread.
-    departures: The paper has no such figure, and does not define agreement. This measure is our reading.
+    departures: >-
+      The paper has no such figure, and does not define agreement. Our measure is strict: it counts shape as well as
+      position, and an offset of about 0.01° alone costs 1%.
     data: nc
   fig12_overlap_pair:
     title: Difference image of the overlapping pair
@@ -187,7 +189,7 @@ tables:
       specified: {heading: Specified}
       meeting: {heading: Meeting it, digits: 0}
       tested: {heading: Of, digits: 0}
-      meeting_percent: {heading: Share, unit: "%", digits: 1}
+      meeting_percent: {heading: Share, unit: "%"}
   centroid_spread:
     paper_number: Section 3
     title: Spread of the centroids

@@ -76,7 +76,10 @@ figures:
     finding: >-
       The correction removes the outliers near 850 and 910 cm⁻¹. L1C and the reconstruction follow the uncorrected data
       a little, near 875 and 1100 cm⁻¹.
-    departures: The lower panel and the L1C-like cleaning are additions. In a simulated run, L1C is a stand-in.
+    departures: >-
+      Unless the settings name a footprint, it is L1B's worst of the 1% of highest contrast. The lower panel and the
+      L1C-like cleaning are additions. In a simulated run, L1C is a stand-in. The demo's PSFs are wrong in some
+      channels on purpose, which leaves spikes.
   fig09_worst_descending:
     paper_number: Figure 9
     title: High contrast in the descending granule
@@ -141,7 +144,7 @@ tables:
     title: What the run found
     published: true
     caption: >-
-      Injected values are those of the simulator's ideal correction. The table of claims has the rest of the paper's
+      Injected values are those of the simulator's ideal correction; the demo's own PSFs are imperfect. The table of claims has the rest of the paper's
       numbers.
   claims:
     title: The paper's numbers beside this run's
@@ -162,8 +165,8 @@ tables:
     paper_number: Section 4.2
     title: ΔT, bias and spread in each channel
     caption: >-
-      The numbers of Figures 14 and 15. The verdict is "better" or "worse" only if ΔT and the distance from the
-      reconstruction agree.
+      The numbers of Figures 14 and 15. The verdict is "better" or "worse" only if ΔT exceeds the paper's noise of
+      50 mK, and the distance from the reconstruction agrees.
     summary: The CSV lists all 2378 channels, usable or not.
     finding: Channel 776 is the worst case, and the largest ΔT is 1.2 K.
     shown: 10

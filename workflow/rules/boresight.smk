@@ -121,7 +121,7 @@ if BORESIGHT := PLAN.studies.get("boresight"):
             CONDA
         threads: 1
         resources:
-            mem_mb=500,
+            mem_mb=600,
             runtime=5,
         params:
             code=code("plot_boresight_images.py"),

@@ -22,7 +22,7 @@ if DAILY := PLAN.studies.get("daily"):
             CONDA
         threads: 1
         resources:
-            mem_mb=1000,
+            mem_mb=1200,
             runtime=5,
         script:
             "../scripts/summarise_daily.py"
@@ -40,7 +40,7 @@ if DAILY := PLAN.studies.get("daily"):
             CONDA
         threads: 1
         resources:
-            mem_mb=500,
+            mem_mb=600,
             runtime=5,
         script:
             "../scripts/merge_daily.py"
@@ -60,7 +60,7 @@ if DAILY := PLAN.studies.get("daily"):
             CONDA
         threads: 1
         resources:
-            mem_mb=500,
+            mem_mb=600,
             runtime=5,
         script:
             "../scripts/plot_daily.py"

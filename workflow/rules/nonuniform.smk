@@ -28,7 +28,7 @@ if "nonuniform" in config:
             CONDA
         threads: 1
         resources:
-            mem_mb=1200,
+            mem_mb=1400,
             runtime=5,
         script:
             "../scripts/summarise_ascending.py"
@@ -100,7 +100,7 @@ if "nonuniform" in config:
             CONDA
         threads: 1
         resources:
-            mem_mb=500,
+            mem_mb=600,
             runtime=5,
         script:
             "../scripts/plot_nonuniform_layout.py"
@@ -126,7 +126,7 @@ if "nonuniform" in config:
             CONDA
         threads: 1
         resources:
-            mem_mb=500,
+            mem_mb=600,
             runtime=5,
         script:
             "../scripts/plot_nonuniform_spectra.py"
@@ -153,7 +153,7 @@ if "nonuniform" in config:
             CONDA
         threads: 1
         resources:
-            mem_mb=500,
+            mem_mb=600,
             runtime=5,
         script:
             "../scripts/plot_nonuniform_statistics.py"

@@ -34,7 +34,7 @@ with Job(snakemake) as job:
     outliers = statistics["outliers"].values
     rows = {
         "low_contrast": selection.warm_and_uniform(granule.contrast_k, granule.field("modis_bt")),
-        "high_contrast": selection.highest(granule.contrast_k),
+        "high_contrast": selection.worst_of_roughest(granule, basis, settings.outlier_k),
         "worst_served": selection.worst_served(outliers, statistics["misfit"].values),
     } | named
     modis = read_overlapping_modis(granule.airs, files.modis)

@@ -1,4 +1,4 @@
-"""The descending granule's footprint of highest contrast."""
+"""The descending granule's worst footprint."""
 
 from airsmodis.correction.api import read_overlapping_modis
 from airsmodis.formats.manifest import read_manifest
@@ -15,11 +15,11 @@ with Job(snakemake) as job:
     files = read_manifest(given.granule)
     granule = read_granule(files, read_product(given.corrected))
     selection.require_corrected(granule, "descending")
-    rows = {"descending": selection.highest(granule.contrast_k)}
-    rows |= selection.named_footprints(granule, settings.footprints)
+    named = selection.named_footprints(granule, settings.footprints)
     spectra = read_training_spectra(given.training[0]) if given.training else None
     basis = train_basis(granule, spectra, settings.components)
     granule = marking_erratic(granule, basis, settings.outlier_k)
+    rows = {"descending": selection.worst_of_roughest(granule, basis, settings.outlier_k)} | named
     making = describe_making(granule, given.properties, settings.psfs, trained=bool(given.training))
     modis = read_overlapping_modis(granule.airs, files.modis)
     examples = describe_examples(granule, modis, rows, basis, settings.outlier_k)

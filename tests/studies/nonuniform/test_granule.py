@@ -189,9 +189,9 @@ def test_only_a_channel_that_is_wrong_in_uniform_scenes_is_erratic():
 def test_verdicts_by_hand():
     """For four tests, Benjamini and Yekutieli's limits are 0.006, 0.012, 0.018 and 0.024."""
     columns = {
-        "delta_t_k": [0.2, -0.01, -0.3, 0.1, -5],
-        "low_k": [0.1, -0.015, -0.55, -0.1, -6],
-        "high_k": [0.3, -0.005, -0.05, 0.3, -4],
+        "delta_t_k": [0.01, -0.2, -0.3, 0.1, -5],
+        "low_k": [0.005, -0.3, -0.55, -0.1, -6],
+        "high_k": [0.015, -0.1, -0.05, 0.3, -4],
         "p_value": [0.001, 0.011, 0.02, 0.4, 0],
         "usable": [True, True, True, True, False],
         "residual_gain_k": [0.1, -0.1, -0.1, 0.1, -1],
@@ -199,18 +199,21 @@ def test_verdicts_by_hand():
     }
     columns |= dict.fromkeys(("wavenumber", "footprints", "not_positive", "bias_k", "spread_k"), np.ones(5))
     channels = tables.channel_table(xr.Dataset({name: ("channel", value) for name, value in columns.items()}))
-    assert channels["verdict"].tolist() == ["better", "worse", "unclear", "unclear", "not tested"]
+    assert channels["verdict"].tolist() == ["unclear", "worse", "unclear", "unclear", "not tested"]
     assert tables.verdict_counts(channels)[["Better", "Worse", "Neither"]].values.tolist() == [
         [1, 2, 1],
         [1, 1, 2],
-        [1, 0, 3],
+        [0, 1, 3],
         [2, 2, 0],
-        [1, 1, 2],
+        [0, 1, 3],
     ]
 
 
 def test_footprints_are_found_or_named(small):
-    assert selection.highest(small.contrast_k) == 3
+    # The roughest hundredth is the last two footprints. The last is rougher, but undisturbed.
+    error = in_channel(9, [[9] * 198 + [5, 0]])
+    made = granule(np.full((1, 200), 270), [np.arange(200)], error)
+    assert selection.worst_of_roughest(made, train_basis(made, BLACK_BODIES, 100), 2.0) == 198
     assert selection.warm_and_uniform(small.contrast_k, small.field("modis_bt")) == 5
     assert selection.named_footprints(small, {"worst_served": [2, 1]}) == {"worst_served": 3}
     with pytest.raises(InputError, match=r"footprints.descending: scan 3, footprint 1 is outside"):

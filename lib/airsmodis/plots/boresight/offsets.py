@@ -44,7 +44,7 @@ def plot_against_offset(
     _against_offset(left, pairs, "largest_k", stage)
     for row in pairs[(pairs.stage == "l1b") & pairs.largest_k.notna()].itertuples():
         place = (row.offset_deg, row.largest_k)
-        shift, side = ((-3, 4), "right") if row.offset_deg > left.get_xlim()[1] / 5 else ((6, -3), "left")
+        shift, side = ((-3, 4), "right") if row.offset_deg > left.get_xlim()[1] / 5 else ((-4, 6), "left")
         left.annotate(
             f"{row.first}/{row.second}", place, shift, textcoords="offset points", ha=side, size=7.5
         )

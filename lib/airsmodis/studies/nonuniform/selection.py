@@ -5,11 +5,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from airsmodis.errors import InputError
+from airsmodis.instrument.planck import kelvin_per_radiance
+from airsmodis.moments import moments, rms
+from airsmodis.reconstruction.components import Basis
 from airsmodis.studies.nonuniform.versions import Granule
 
-
-def highest(values: np.ndarray) -> int:
-    return int(np.nanargmax(values))
+ROUGHEST_FRACTION = 0.01
 
 
 def warm_and_uniform(contrast_k: np.ndarray, temperature_k: np.ndarray) -> int:
@@ -18,10 +19,22 @@ def warm_and_uniform(contrast_k: np.ndarray, temperature_k: np.ndarray) -> int:
     return int(np.nanargmin(np.where(warm, contrast_k, np.nan)))
 
 
+def worst_of_roughest(granule: Granule, basis: Basis, outlier_k: float) -> int:
+    """Of the footprints of highest contrast, that in which L1B lies furthest from its reconstruction.
+
+    Contrast alone is not enough: an edge that runs along the channels' offsets disturbs nothing.
+    """
+    rows = np.flatnonzero(granule.contrast_k >= np.nanquantile(granule.contrast_k, 1 - ROUGHEST_FRACTION))
+    rebuilt = granule.cleaned("l1b", rows, basis, outlier_k).reconstruction
+    residual = (granule.radiance("l1b", rows) - rebuilt) * kelvin_per_radiance(granule.wavenumber, rebuilt)
+    sound = granule.usable & ~granule.flagged(rows)
+    return int(rows[np.nan_to_num(rms(moments(np.where(sound, residual, np.nan).T))).argmax()])
+
+
 def worst_served(outliers: np.ndarray, misfit: np.ndarray) -> int:
     """The footprint that gains most outliers, and of several, most misfit. Each is (stage, ...)."""
     gained, worsened = (np.diff(each.reshape(2, -1), axis=0)[0] for each in (outliers, misfit))
-    return highest(np.where(gained == gained[np.isfinite(worsened)].max(), worsened, np.nan))
+    return int(np.nanargmax(np.where(gained == gained[np.isfinite(worsened)].max(), worsened, np.nan)))
 
 
 def require_corrected(granule: Granule, key: str) -> None:

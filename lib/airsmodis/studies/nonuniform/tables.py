@@ -46,7 +46,7 @@ def channel_table(summary: xr.Dataset) -> pd.DataFrame:
     """Figures 14 and 15, for every channel. What the summary lacks, such as the truth, is NaN.
 
     ΔT says only that a channel came closer to band 31, which an added error can also do. So `verdict` is
-    better or worse only if the channel's distance from the reconstruction agrees; otherwise it is unclear.
+    better or worse only if ΔT exceeds the paper's noise, and the distance from the reconstruction agrees.
     """
     names = ["channel", "wavenumber", "usable", "footprints", "not_positive", "bias_k", "spread_k"]
     table = pd.DataFrame(
@@ -62,7 +62,8 @@ def channel_table(summary: xr.Dataset) -> pd.DataFrame:
     table["residual_sign"] = _significant_sign(
         table["residual_gain_k"], table["residual_p_value"].where(table["usable"])
     )
-    agreed = (table["delta_t_sign"] + table["residual_sign"].fillna(0)).dropna()
+    large = table["delta_t_k"].abs() > APPARENT_NOISE_K
+    agreed = (table["delta_t_sign"] * large + table["residual_sign"].fillna(0)).dropna()
     table.loc[agreed.index, "verdict"] = np.select(
         [agreed == 2, agreed == -2], ["better", "worse"], "unclear"
     )
@@ -89,7 +90,11 @@ def verdict_counts(channels: pd.DataFrame) -> pd.DataFrame:
         ("ΔT", rate, sign),
         ("ΔT", f"{rate}, and over 50 mK", sign * (tested["delta_t_k"].abs() > APPARENT_NOISE_K)),
         ("Distance from the reconstruction", f"{rate}, on the residual", tested["residual_sign"]),
-        ("Verdict", "Both measures agree", tested["verdict"].map({"better": 1, "worse": -1, "unclear": 0})),
+        (
+            "Verdict",
+            "Both agree, and ΔT is over 50 mK",
+            tested["verdict"].map({"better": 1, "worse": -1, "unclear": 0}),
+        ),
         ("True error (injected)", "Any change", truth),
     ]
     table = pd.DataFrame(
