@@ -26,6 +26,7 @@ nonuniform:
 
 daily:
   day: {date: "2014-04-01", granules: [10, 41, 72, 103, 134, 165]}
+  example: nonuniform
 
 uniform:
   days:
