@@ -3,14 +3,23 @@ type: object
 additionalProperties: false
 properties:
   days:
-    description: >-
-      Each is a date, for all its granules, or a date and a list of granule numbers. Figures with a column
-      for each day show the paper's two days if both are here, else the first and the last.
+    description: Each is a date, for all its granules, or a date and a list of granule numbers.
     type: array
     minItems: 1
     items:
       format: day
     default: ["2002-09-06", "2004-02-18"]
+  survey:
+    description: In a simulated run, isolated scans from all over a day, which join its granules.
+    type: array
+    default: []
+    items:
+      type: object
+      additionalProperties: false
+      required: [date, every_scans]
+      properties:
+        date: {description: One of `days`., format: date}
+        every_scans: {description: One scan in so many is simulated., type: integer, minimum: 24, maximum: 2025}
   threshold_k:
     description: A footprint is uniform in a band if its MODIS temperatures have a smaller standard deviation.
     type: number
@@ -32,9 +41,6 @@ properties:
     maximum: 1
     default: 0.01
   correction:
-    description: >-
-      The convolution correction of Figures 4-13 and Table 1. `constant` is equation 1, computed for the
-      day's channels; `published` is the paper's value for the nearer of its days; `scene` is estimated
-      from each spectrum.
+    description: The convolution correction of Table 1 and the figures (docs/uniform.md).
     enum: [constant, published, scene]
     default: constant

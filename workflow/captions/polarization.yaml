@@ -136,7 +136,7 @@ tables:
     caption: The error at 220 K, over channels and rolls.
     finding: Coefficients from the space views leave low errors, and lower ones if they follow the trend.
     summary: The rows for all modules together come first.
-    shown: 7
+    shown: 6
     columns:
       module: *module
       calibration_name: {heading: Calibration}
@@ -212,7 +212,7 @@ tables:
     caption: >-
       Fitted less injected values, in units of the stated uncertainty σ. Honest uncertainties give a mean near 0, an RMS near 1,
       and shares near 0.68 and 0.95.
-    finding: This tests the code, and has no counterpart on the slides.
+    finding: The slides have no counterpart; this tests the code.
     columns:
       name: {heading: Quantity and series}
       channels: *channels

@@ -1,6 +1,6 @@
 """AIRS against MODIS in uniform scenes (Tobin et al. 2006)."""
 
-from airsmodis.plan.uniform import channel_set, from_tables
+from airsmodis.plan.uniform import SURVEY_SETTINGS, channel_set, from_tables
 
 FROM_TABLES = from_tables(LAYOUT)
 
@@ -47,6 +47,31 @@ if UNIFORM := PLAN.studies.get("uniform"):
             code=code("summarise_uniform.py"),
         script:
             "../scripts/summarise_uniform.py"
+
+    if UNIFORM.surveys:
+
+        rule survey_uniform:
+            input:
+                tables=ancillary("tables"),
+                properties=properties_of,
+                modis_responses=ancillary("modis_responses"),
+            output:
+                UNIFORM.survey_part,
+            log:
+                f"{LOGS}/survey_uniform/{{date}}.{{part}}.log",
+            conda:
+                CONDA
+            priority: 10  # long jobs, which should not be left for last
+            threads: 1
+            resources:
+                mem_mb=1300,
+                runtime=10,
+            params:
+                code=code("survey_uniform.py"),
+                simulation={key: config["simulation"][key] for key in SURVEY_SETTINGS},
+                every_scans=lambda wildcards: UNIFORM.surveys[wildcards.date],
+            script:
+                "../scripts/survey_uniform.py"
 
     rule reduce_uniform_day:
         input:

@@ -14,7 +14,9 @@ with Job(snakemake) as job:
     fit = fits.sel(series="all", drop=True)
     truth = next(map(read_product, snakemake.input.truth), None)
     assumed = [
-        "Assumed, not measured: " + ", ".join(f"{name} {budget.attrs[name]:g}" for name in ASSUMED) + "."
+        "Assumed, not measured: the mirror's temperature to {mirror_temperature_k:g} K, the blackbody's to "
+        "{blackbody_temperature_k:g} K, its emissivity to {blackbody_emissivity:g}, and the nonlinearity to "
+        "{nonlinearity:g}.".format(**budget.attrs)
     ]
     roll_notes = [roll.attrs["note"]] if roll.attrs["note"] else []
     roll_table = tables.roll_table(roll) if roll.error_k.count() else pd.DataFrame({"note": roll_notes})

@@ -4,12 +4,15 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from airsmodis.archive import ancillary as pinned
+from airsmodis.errors import InputError
 from airsmodis.plan.ancillary import ancillary, given_ancillary
 from airsmodis.plan.layout import Layout, Reading, Study
+from airsmodis.studies.uniform import survey
 from airsmodis.studies.uniform.dates import PAPER_DAYS, shown_days
 
 FROM_TABLES = ("convolution_corrections", "fig02_corrections_from_tables")  # a table and a figure
 INJECTED = ("modis_shifts", "scan_angle_bias")
+SURVEY_SETTINGS = ("seed", "scene", "faults", "channel_epochs")  # of the simulator
 SPECTRAL_TABLES = ("modis_responses", "monochromatic", "airs_spectra", "airs_responses")
 
 
@@ -17,6 +20,8 @@ SPECTRAL_TABLES = ("modis_responses", "monochromatic", "airs_spectra", "airs_res
 class Uniform(Study):
     summary: str
     summaries: dict[str, list[str]]  # by date
+    surveys: dict[str, int]  # by date: one scan in so many
+    survey_part: list[str]  # the summaries of one {date} and {part}
     day: str  # a day's statistics
     days: list[str]
     shown_days: list[str]
@@ -36,15 +41,24 @@ def plan(run: Layout) -> Uniform:
     for each in run.settings["uniform"]["days"]:
         granules.setdefault(each["date"], set()).update(each["granules"])
     summary, day = run.summary("uniform"), f"{run.results}/statistics/uniform/{{date}}.nc"
+    names = {date: sorted(some) for date, some in granules.items()}
+    surveys = {
+        each["date"]: each["every_scans"] for each in run.settings["uniform"]["survey"] if run.simulated
+    }
+    for date in surveys:
+        if date not in names:
+            raise InputError(f"uniform.survey: {date} is not among uniform.days. Add it there, or remove it.")
+        names[date] += [name for part in range(1, survey.PARTS + 1) for name in survey.names(date, part)]
     faults = run.settings["simulation"]["faults"]
     return Uniform(
         reads=[Reading(sorted(some), product=summary) for some in granules.values()],
         outputs=run.captioned("uniform", without=FROM_TABLES),
         summary=summary,
         summaries={
-            date: [summary.format(granule=granule) for granule in sorted(some)]
-            for date, some in granules.items()
+            date: [summary.format(granule=granule) for granule in some] for date, some in names.items()
         },
+        surveys=surveys,
+        survey_part=[summary.format(granule=name) for name in survey.names("{date}", "{part}")],
         day=day,
         days=[day.format(date=date) for date in sorted(granules)],
         shown_days=[day.format(date=date) for date in shown_days(list(granules))],

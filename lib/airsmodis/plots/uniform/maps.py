@@ -3,6 +3,7 @@
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from airsmodis.plots import style
@@ -10,6 +11,7 @@ from airsmodis.plots.coastlines import draw_world
 from airsmodis.plots.empty import say_empty
 from airsmodis.plots.uniform.common import (
     AXIS_LABELS,
+    CORRECTION_LABELS,
     DIFFERENCE_LABEL,
     PUBLISHED,
     Drawn,
@@ -28,8 +30,9 @@ EXAMPLE_BAND = 34
 LONGWAVE_BANDS, SHORTWAVE_BANDS = (36, 35, 34, 33, 32, 31, 30), (28, 27, 25, 24, 23, 22, 21)
 # Degrees of latitude and longitude. Scans run nearly east and west, so tall cells keep a swath's edges.
 CELLS_DEG = ((1, 1), (2, 1), (3, 2), (6, 2), (9, 3))
-FULL_COVER = 0.6  # a whole day's descending passes cover about 0.8 of the map
+FULL_COVER = 0.72  # a whole day's descending passes cover about 0.8 of the map
 SPARSE_CELL_DEG = (6, 6)
+MAP_ROW_IN = 2.0
 NO_FOOTPRINTS = "No uniform footprints"
 NO_DATA_COLOUR = "#C8C8C8"  # where white means no difference
 
@@ -83,7 +86,7 @@ def difference_limit(values: xr.DataArray) -> float:
 def band_maps(day: xr.Dataset, bands: tuple[int, ...]) -> Drawn:
     """Figures 5 and 6."""
     maps = day_maps(day).sel(band=list(bands), quantity=["modis", "difference"])
-    figure, panels = style.new_figure(len(bands), 2, height=10.3, width=6.8)
+    figure, panels = style.new_figure(len(bands), 2, height=10.1)
     for (left, right), band in zip(panels, bands, strict=True):
         modis, difference = maps.sel(band=band)
         draw_map(left, modis, "K")
@@ -95,12 +98,21 @@ def band_maps(day: xr.Dataset, bands: tuple[int, ...]) -> Drawn:
     return explained(figure, maps.to_dataset("quantity"), [day])
 
 
+def _maps_over_panels(rows: int, height: float) -> tuple[Figure, list[Axes]]:
+    """Two maps, then rows of two panels. Each part has its own margins, so that the maps fill the width."""
+    figure, whole = style.new_figure(height=height)
+    whole.remove()
+    parts = figure.add_gridspec(2, height_ratios=(MAP_ROW_IN, height - MAP_ROW_IN))
+    maps, panels = parts[0].subgridspec(1, 2), parts[1].subgridspec(rows, 2)
+    return figure, [*np.ravel(maps.subplots()), *np.ravel(panels.subplots())]
+
+
 def one_band(day: xr.Dataset) -> Drawn:
     """Figure 4."""
     band, correction = day.sel(band=EXAMPLE_BAND), day.attrs["applied"]
     maps = day_maps(day.sel(band=[EXAMPLE_BAND])).sel(band=EXAMPLE_BAND, quantity=["modis", "difference"])
-    figure, panels = style.new_figure(3, 2, height=6.2, height_ratios=(0.85, 1, 1))
-    a, b, c, d, e, f = panels.ravel()
+    figure, panels = _maps_over_panels(2, 6.0)
+    a, b, c, d, e, f = panels
     draw_map(a, maps[0], "K")
     draw_map(b, maps[1], "K", difference_limit(maps[1]))
     temperatures = band["temperature_histogram"]
@@ -112,11 +124,19 @@ def one_band(day: xr.Dataset) -> Drawn:
     differences = band["difference_histogram"].sel(correction=correction)
     draw_histogram(d, differences, color=style.BLUE)
     d.set(xlim=histogram_limits(differences, "difference_bin", 1.5), xlabel=DIFFERENCE_LABEL)
-    d.set(ylim=(0, 1.3 * max(int(differences.max()), 1)), ylabel="Footprints")
+    d.set(ylim=(0, 1.5 * max(int(differences.max()), 1)), ylabel="Footprints")
     data = maps.to_dataset("quantity").assign(temperatures=temperatures, differences=differences)
     for axes, by in ((e, "scene_temperature"), (f, "scan_angle")):
         table = binned(band, by, correction)
-        draw_binned(axes, table, color=style.BLUE)
+        draw_binned(axes, table, color=style.BLUE, label=CORRECTION_LABELS[correction])
+        if correction != "scene":
+            table["difference_scene_k"] = binned(band, by, "scene")["difference_k"]
+            axes.plot(
+                table[by],
+                table["difference_scene_k"],
+                color=style.VERMILION,
+                label=CORRECTION_LABELS["scene"],
+            )
         axes.set(xlabel=AXIS_LABELS[by], ylabel=DIFFERENCE_LABEL)
         axes.grid()
         data.update(table.set_index(by).add_prefix(f"{by}_").to_xarray())
@@ -126,7 +146,7 @@ def one_band(day: xr.Dataset) -> Drawn:
     d.legend(loc="upper left")
     if paper_day == PAPER_DAYS[0]:
         e.plot(*zip(*published.BAND_34_BY_SCENE_K.items(), strict=True), label="published", **PUBLISHED)
-        e.legend()
+    e.legend(fontsize=7, labelspacing=0.25)
     titles = (
         "(a) MODIS",
         "(b) AIRS − MODIS",
@@ -135,7 +155,7 @@ def one_band(day: xr.Dataset) -> Drawn:
         "(e) By scene temperature",
         "(f) By scan angle",
     )
-    for axes, title in zip(panels.ravel(), titles, strict=True):
+    for axes, title in zip(panels, titles, strict=True):
         axes.set_title(title, loc="left")
     if not differences.any():
         for axes in (c, d, e, f):
@@ -154,8 +174,11 @@ def shifted_band(day: xr.Dataset) -> Drawn:
     known = f"published {published.SHIFTS[SHIFT_BAND]:+g}" + (
         f", injected {injected:+g}" if np.isfinite(injected) else ""
     )
-    titles = "Nominal response", f"Shifted by {shift:+.2f} ± {uncertainty:.2f} cm$^{{-1}}$\n({known})"
-    figure, (top, (left, right)) = style.new_figure(2, 2, height=5.1, height_ratios=(0.7, 1))
+    titles = (
+        "AIRS − MODIS, nominal response",
+        f"Shifted by {shift:+.2f} ± {uncertainty:.2f} cm$^{{-1}}$\n({known})",
+    )
+    figure, (*top, left, right) = _maps_over_panels(1, 5.0)
     histograms = band["difference_histogram"].sel(correction=corrections)
     right.set(ylim=(0, 1.6 * max(int(histograms.max()), 1)), ylabel="Footprints")
     data = maps.assign_coords(quantity=["difference", "shifted"]).to_dataset("quantity")
@@ -169,7 +192,7 @@ def shifted_band(day: xr.Dataset) -> Drawn:
         if name == "shifted" and np.isnan(shift):
             say_empty(top[index], "No shift could be fitted", keep_axes=False)
             continue
-        draw_map(top[index], maps[index], DIFFERENCE_LABEL, difference_limit(maps))
+        draw_map(top[index], maps[index], "K", difference_limit(maps))
         top[index].set_title(titles[index])
         table, other = (binned(band, "scene_temperature", each) for each in (corrections[index], constant))
         draw_binned(left, table, color=colour, label=name)
@@ -187,7 +210,8 @@ def shifted_band(day: xr.Dataset) -> Drawn:
             data.update(values.set_index("scene_temperature").add_prefix(f"{prefix}_").to_xarray())
     left.set(xlabel=AXIS_LABELS["scene_temperature"], ylabel=DIFFERENCE_LABEL)
     left.grid()
-    left.legend(fontsize=7, loc="lower left")
+    left.set_ylim(top=left.get_ylim()[1] + 0.4 * np.ptp(left.get_ylim()))
+    left.legend(fontsize=7, loc="upper right", labelspacing=0.25)
     right.set(xlim=histogram_limits(histograms, "difference_bin", 1.5), xlabel=DIFFERENCE_LABEL)
     right.legend(loc="upper left", fontsize=7, labelspacing=0.25)
     figure.suptitle(f"Band {SHIFT_BAND}, {day.attrs['day']}; maps of {maps.attrs['passes']}", fontsize=9)
@@ -198,7 +222,7 @@ def shifted_band(day: xr.Dataset) -> Drawn:
 
 
 def _published_spread(
-    axes: Axes, paper: tuple[float, ...], colour: str = style.BLACK, height: float = 0.82
+    axes: Axes, paper: tuple[float, ...], colour: str = style.BLACK, height: float = 0.75
 ) -> None:
     """A published mean and standard deviation, above a histogram."""
     mean, deviation = paper

@@ -7,7 +7,7 @@ import xarray as xr
 from airsmodis.studies.findings import Finding, findings_table
 from airsmodis.studies.polarization import published, tables
 
-ASSUMED = "rests partly on assumed uncertainties"
+ASSUMED = "from a sample of granules, and partly assumed"
 
 
 def findings(

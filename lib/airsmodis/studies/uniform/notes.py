@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import xarray as xr
 
-from airsmodis.instrument.airs import FOOTPRINTS, SCANS
-from airsmodis.instrument.timing import AIRS_GRANULES_PER_DAY
+from airsmodis.instrument.airs import FOOTPRINTS
+from airsmodis.studies.uniform.survey import SCANS_A_DAY
 
-FOOTPRINTS_A_DAY = AIRS_GRANULES_PER_DAY * SCANS * FOOTPRINTS
+FOOTPRINTS_A_DAY = SCANS_A_DAY * FOOTPRINTS
 NEARLY_WHOLE = 0.9  # of a day's footprints
 NOTED_LOSS = 0.1  # of a band's uniform footprints
 REPROCESSED = "Both instruments have been reprocessed since the paper, whose versions are superseded."

@@ -8,7 +8,8 @@ import pandas as pd
 import xarray as xr
 
 from airsmodis.formats.product import open_product
-from airsmodis.studies.uniform import published
+from airsmodis.instrument.airs import FOOTPRINTS
+from airsmodis.studies.uniform import published, survey
 from airsmodis.studies.uniform.dates import PAPER_DAYS, nearest_paper_day, shown_days
 from airsmodis.studies.uniform.notes import table_notes
 from airsmodis.studies.uniform.selection import MAX_SHIFT
@@ -184,17 +185,19 @@ def coverage(days: Days) -> Table:
     rows, notes = [], []
     for day in days:
         missing = day["granule_missing"].values != ""
+        surveyed = np.char.find(day["granule"].values.astype(str), survey.MARK) >= 0
         dropped = day["channel"].values[day["recommended"].values & ~day["retained"].values]
         rows.append(
             {
                 "day": day.attrs["day"],
-                "granules": int((~missing).sum()),
+                "granules": int((~missing & ~surveyed).sum()),
                 "missing_granules": " ".join(day["granule"].values[missing]),
                 "usable_footprints": int(day["granule_footprints"].sum()),
                 "properties_epoch": day.attrs["epoch"],
                 "recommended_channels": int(day["recommended"].sum()),
                 "retained_channels": int(day["retained"].sum()),
                 "channels_often_lacking": " ".join(map(str, dropped)),
+                "surveyed_scans": int(day["granule_footprints"][surveyed].sum()) // FOOTPRINTS or None,
             }
         )
         reasons = zip(day["granule"].values[missing], day["granule_missing"].values[missing], strict=True)
