@@ -30,8 +30,11 @@ daily:
 
 uniform:
   days:
-    - {date: "2002-09-06", granules: [5, 28, 51, 74, 97, 120, 143, 166, 189, 212]}
-    - {date: "2004-02-18", granules: [12, 35, 58, 81, 104, 127, 150, 173, 196, 219]}
+    - {date: "2002-09-06", granules: [97]}
+    - {date: "2004-02-18", granules: [104]}
+  survey:
+    - {date: "2002-09-06", every_scans: 32}
+    - {date: "2004-02-18", every_scans: 80}
 
 boresight:
   granule: 2014-05-01.148
