@@ -87,6 +87,14 @@ def test_one_wild_footprint_leaves_a_days_gaussian_equivalent_budget_alone(slopi
     assert tables.typical_scatter(both)["gaussian_k"] == 2
 
 
+def test_a_corrected_subset_is_matched_by_channel_number(sloping):
+    airs, _ = sloping
+    corrected = airs[["radiance"]].sel(channel=[774]).assign(correction_flag=airs.state)
+    bt = channel_images(airs, PAIR, corrected).bt
+    assert bt.sel(stage="corrected", channel=760).isnull().all()
+    np.testing.assert_array_equal(*bt.sel(channel=774))
+
+
 def test_without_a_correction_its_figures_say_so(sloping):
     airs, alignment = sloping
     images = channel_images(airs, PAIR)

@@ -107,6 +107,11 @@ def test_an_l1c_of_another_shape_is_refused(small):
         Granule(small.airs, small.corrected, small.l1c.isel(scan=[0]))
 
 
+def test_a_subset_of_channels_is_refused(small):
+    with pytest.raises(InputError, match="holds only 9 channels"):
+        Granule(small.airs, small.corrected.isel(channel=slice(9)))
+
+
 def two_populations():
     """54 smooth footprints, and 6 rough ones in which the first three comparisons spread as 12 : 10 : 2."""
     rough = np.arange(60) >= 54

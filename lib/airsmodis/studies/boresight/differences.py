@@ -28,7 +28,7 @@ def channel_images(
     after = np.full_like(before, np.nan)
     if corrected is not None:
         good = (corrected.correction_flag.values == 0) & (airs.state.values == 0)
-        after[good] = corrected.radiance.values[..., chosen.channel.values - 1][good]
+        after[good] = corrected.radiance.reindex(channel=chosen.channel.values).values[good]
     bt = brightness_temperature(chosen.wavenumber.values, np.stack([before, after]))
     return xr.Dataset(
         {

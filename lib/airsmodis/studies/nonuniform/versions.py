@@ -40,6 +40,11 @@ class Granule:
 
     def __post_init__(self) -> None:
         shape = self.airs["radiance"].shape
+        if (held := self.corrected.sizes["channel"]) != shape[-1]:
+            raise InputError(
+                f"Granule {self.name} holds only {held} channels, and this study needs whole spectra. "
+                "Give the whole L1B file, not a subset."
+            )
         if self.l1c is not None and self.l1c["radiance"].shape != shape:
             raise InputError(
                 f"Granule {self.name}: its L1C file has shape {self.l1c['radiance'].shape} and its L1B "
