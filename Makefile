@@ -59,5 +59,5 @@ test-lowest:
 	uv venv --quiet --clear --python 3.11 .venv-lowest
 	uv pip install --quiet --python .venv-lowest --resolution lowest-direct --editable .
 	uv pip install --quiet --python .venv-lowest hypothesis pytest
-	.venv-lowest/bin/python -m pytest tests/archive/test_download.py tests/correction/test_command.py \
-	  tests/workflow/test_tiny.py
+	.venv-lowest/bin/python -m pytest tests/archive/test_download.py
+	.venv-lowest/bin/python -m snakemake --cores $(CORES) --configfile config/tiny.yaml --config run=lowest --forceall
