@@ -38,7 +38,7 @@ if COMPARISON := PLAN.studies.get("comparison"):
             CONDA
         threads: 1
         resources:
-            mem_mb=500,
+            mem_mb=600,
             runtime=5,
         params:
             code=code("draw_comparison.py"),

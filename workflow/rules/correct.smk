@@ -141,7 +141,7 @@ rule draw_worst_footprint:
         CONDA
     threads: 1
     resources:
-        mem_mb=400,
+        mem_mb=600,
         runtime=5,
     params:
         code=code("draw_worst_footprint.py"),

@@ -32,7 +32,7 @@ if config["source"] == "local":
         localrule: True
         threads: 1
         resources:
-            mem_mb=300,
+            mem_mb=600,
             runtime=5,
         script:
             "../scripts/find_granule.py"
@@ -56,7 +56,7 @@ if config["source"] == "nasa":
         retries: 2
         threads: 1
         resources:
-            mem_mb=300,
+            mem_mb=600,
             runtime=60,
         script:
             "../scripts/fetch_granule.py"
@@ -86,7 +86,7 @@ if config["source"] != "simulated":
         priority: 30
         threads: 1
         resources:
-            mem_mb=300,
+            mem_mb=500,
             runtime=10,
         script:
             "../scripts/fetch_ancillary.py"

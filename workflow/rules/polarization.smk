@@ -55,7 +55,7 @@ if POLARIZATION := PLAN.studies.get("polarization"):
             CONDA
         threads: 1
         resources:
-            mem_mb=300,
+            mem_mb=600,
             runtime=5,
         params:
             code=code("extract_space_views.py"),
@@ -181,7 +181,7 @@ if POLARIZATION := PLAN.studies.get("polarization"):
             CONDA
         threads: 1
         resources:
-            mem_mb=400,
+            mem_mb=600,
             runtime=5,
         params:
             code=code("tabulate_polarization.py"),

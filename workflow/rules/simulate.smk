@@ -15,7 +15,7 @@ if LAYOUT.simulated:
             CONDA
         threads: 1
         resources:
-            mem_mb=750,
+            mem_mb=1400,
             runtime=5,
         params:
             code=code("simulate_ancillary.py"),

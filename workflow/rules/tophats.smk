@@ -38,7 +38,7 @@ rule pool_tophats:
         CONDA
     threads: 1
     resources:
-        mem_mb=500,
+        mem_mb=700,
         runtime=10,
     params:
         code=code("pool_tophats.py"),
@@ -59,7 +59,7 @@ rule orient_tophats:
         CONDA
     threads: 1
     resources:
-        mem_mb=500 + CORRECTION.psf_mb,
+        mem_mb=700 + CORRECTION.psf_mb,
         runtime=5,
     params:
         code=code("orient_tophats.py"),

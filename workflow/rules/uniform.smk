@@ -17,7 +17,7 @@ if FROM_TABLES.days:
             CONDA
         threads: 1
         resources:
-            mem_mb=700,
+            mem_mb=1200,
             runtime=5,
         params:
             code=code("compare_corrections.py"),
@@ -89,7 +89,7 @@ if UNIFORM := PLAN.studies.get("uniform"):
             CONDA
         threads: 1
         resources:
-            mem_mb=1000,
+            mem_mb=1400,
             runtime=20,
         params:
             code=code("reduce_uniform_day.py"),

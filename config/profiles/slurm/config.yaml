@@ -12,6 +12,7 @@ groups:
   resample_modis: granules
   correct_radiances: granules
   correct_for_study: granules
+  store_corrected: granules
   find_worst_footprint: granules
   summarise_daily: granules
   summarise_uniform: granules
