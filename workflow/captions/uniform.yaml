@@ -28,7 +28,7 @@ figures:
       No granule enters it.
     finding: The published means and ranges (grey) are those of Table 1.
     departures: >-
-      The published values are negated. The paper's channel files are not public; others of the same epochs stand in.
+      The published values are negated. The paper's channel files are not at hand; others of the same epochs stand in.
   fig03_circular_footprints:
     paper_number: Figure 3
     title: Circular AIRS footprints on a MODIS image
@@ -98,7 +98,9 @@ figures:
   fig10_solar_zenith:
     paper_number: Figure 10
     title: Differences by solar zenith angle
-    caption: As Figure 8, in 5° bins, less the difference at 90° or in the nearest bin with data.
+    caption: >-
+      As Figure 8, in 5° bins, less the difference at 90° or in the nearest bins with data. Band 21 is too noisy to be
+      uniform in cold polar scenes, so it may have none there.
     finding: Angles of 60-120° are the cold polar scenes, so the dependence on scene temperature explains these curves.
     departures: The second curve of Figure 8 is added.
   fig11_mean_differences:
@@ -106,8 +108,8 @@ figures:
     title: Mean differences
     caption: Mean AIRS minus MODIS in each band. Bars are half the range of the convolution correction.
     finding: >-
-      Seven bands agree to 0.1 K on the first day, given their uncertainty. MODIS is cold in bands 27 and 28, and warm in
-      30 and 34-36. Only bands 21, 27 and 30 change by more than 0.1 K between the days.
+      Given their uncertainty, seven bands agree to 0.1 K on the first day. MODIS is cold in bands 27 and 28, and warm in
+      30 and 34-36. Only bands 21, 27 and 30 change clearly between the days.
   fig12_band35_shift:
     paper_number: Figure 12
     title: Band 35 with its response shifted

@@ -15,12 +15,13 @@ def test_an_injected_scan_angle_bias_appears_in_figure_9(uniform_run):
     _, data = differences.dependence([uniform_run.day], "scan_angle")
     for band in (31, 32):
         curve = data[data["band"] == band]
-        slope, at_nadir = np.polyfit(curve["scan_angle"] / 49, curve["difference_k"], 1)
-        assert slope == pytest.approx(-uniform_run.faults["scan_angle_bias"].get(band, 0), abs=0.04)
+        # A cloud just outside one circle spoils a thin bin, and shows in that bin's uncertainty.
+        weights = 1 / curve["uncertainty_k"]
+        slope, at_nadir = np.polyfit(curve["scan_angle"] / 55, curve["difference_k"], 1, w=weights)
+        at_modis_edge = -uniform_run.faults["scan_angle_bias"].get(band, 0)
+        assert slope == pytest.approx(at_modis_edge, abs=0.04)
         assert abs(at_nadir) < 0.04
-        assert np.polyfit(curve["scan_angle"] / 49, curve["injected_k"], 1)[0] == pytest.approx(
-            slope, abs=0.02
-        )
+        np.testing.assert_allclose(curve["injected_k"], at_modis_edge * curve["scan_angle"] / 55)
 
 
 def test_figure_12_is_drawn_with_the_correction_that_the_shift_was_fitted_with(uniform_run):

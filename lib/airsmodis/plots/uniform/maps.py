@@ -1,5 +1,7 @@
 """Figures 4-6 and 12: global maps, alone or with one band's statistics."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -104,7 +106,9 @@ def _maps_over_panels(rows: int, height: float) -> tuple[Figure, list[Axes]]:
     whole.remove()
     parts = figure.add_gridspec(2, height_ratios=(MAP_ROW_IN, height - MAP_ROW_IN))
     maps, panels = parts[0].subgridspec(1, 2), parts[1].subgridspec(rows, 2)
-    return figure, [*np.ravel(maps.subplots()), *np.ravel(panels.subplots())]
+    maps.subplots()
+    panels.subplots()
+    return figure, figure.axes
 
 
 def one_band(day: xr.Dataset) -> Drawn:
@@ -226,12 +230,13 @@ def _published_spread(
 ) -> None:
     """A published mean and standard deviation, above a histogram."""
     mean, deviation = paper
+    look: dict[str, Any] = PUBLISHED | {"color": colour}
     axes.errorbar(
         mean,
         height * axes.get_ylim()[1],
         xerr=deviation,
         label=f"published: {_plus_or_minus(mean, deviation)}",
-        **PUBLISHED | {"color": colour},
+        **look,
     )
 
 

@@ -47,15 +47,9 @@ def findings(days: Days, corrections: pd.DataFrame | None = None) -> pd.DataFram
         _scan_edge(day.sel(band=36)),
     ]
     if len(days) == 2:
-        steady = [_steady(table) for table in (published.CHANGE, change(results, band_results(days[1])))]
-        rows.append(
-            Finding(
-                "Bands that change by 0.1 K or less between days",
-                "of 14",
-                *steady,
-                note="allowing for the uncertainty",
-            )
-        )
+        ours = _steady(change(results, band_results(days[1])))
+        claim, note = "Bands that change by 0.1 K or less between days", "allowing for the uncertainty"
+        rows.append(Finding(claim, "of 14", _steady(published.CHANGE), ours, note=note))
     if corrections is not None and len(real := corrections[corrections["right_epoch"]]):
         worst = np.sqrt((real["difference_k"] ** 2).groupby(real["day"]).mean().max())
         claim = "Convolution corrections: RMS difference from Table 1"
