@@ -101,11 +101,15 @@ def configuration() -> str:
 
 
 def makers() -> dict[tuple[str, ...], str]:
-    """The rule behind each (kind, study, name), from a dry run of the tiny config."""
+    """The rule behind each (kind, study, name), from dry runs of the tiny config, simulated and local."""
     command = [sys.executable, "-m", "snakemake", "--dry-run", "--snakefile", str(ROOT / "Snakefile")]
+    command += ["--configfile", str(ROOT / "config" / "tiny.yaml")]
+    local = ["--config", "source=local", "archive={folders: [.]}", "correction={psf: learn}"]
     with tempfile.TemporaryDirectory() as folder:
-        command += ["--configfile", str(ROOT / "config" / "tiny.yaml")]
-        text = subprocess.check_output(command, cwd=folder, stderr=subprocess.STDOUT, text=True)
+        text = "".join(
+            subprocess.check_output([*command, *changes], cwd=folder, stderr=subprocess.STDOUT, text=True)
+            for changes in ([], local)
+        )
     jobs = re.findall(r"rule (\w+):\n(?: +input: .*\n)? +output: (.*)", text)
     return {
         name: rule

@@ -63,7 +63,7 @@ def test_only_the_simulators_scripts_reach_it():
         path.stem for path in SCRIPTS if "lib/airsmodis/simulation/__init__.py" in index.closure(path)
     ]
     assert reaching
-    assert [name for name in reaching if not name.startswith("simulate_")] == []
+    assert [name for name in reaching if not name.startswith(("simulate_", "survey_"))] == []
 
 
 def test_every_package_imported_is_declared():

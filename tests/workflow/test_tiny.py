@@ -14,6 +14,7 @@ from PIL import Image
 
 from airsmodis.cli import main
 from airsmodis.formats.mark import is_simulated
+from airsmodis.plan.uniform import FROM_TABLES
 from airsmodis.provenance.captions import captioned_studies, output_names, read_captions
 from airsmodis.provenance.copy import copy_workflow
 from airsmodis.provenance.figures import BANNER_COLOUR
@@ -24,6 +25,7 @@ CAPTIONED = [
     for study in captioned_studies(ROOT)
     for kind in ("figures", "tables")
     for name in read_captions(ROOT, study)[kind]
+    if name not in FROM_TABLES  # these need the real tables
 ]
 FIGURE = "figures/correction/fig01_worst_footprint"
 
