@@ -81,11 +81,16 @@ def test_every_figure_shows_the_mark(results):
 
 
 def test_every_table_and_data_file_is_marked(results):
-    for path in [*results.glob("figures/*/*.csv"), *results.glob("tables/*/*.csv")]:
+    texts = [
+        *results.glob("figures/*/*.csv"),
+        *results.glob("tables/*/*.csv"),
+        *results.glob("tables/*/*.md"),
+    ]
+    marked = [path for path in texts if "SIMULATED" in path.read_text(encoding="utf-8")]
+    assert {path.stem for path in set(texts) - set(marked)} == {"published_error_by_module"}  # uses no data
+    for path in (path for path in marked if path.suffix == ".csv"):
         frame = pd.read_csv(path)
         assert set(frame.data_origin) == {"SIMULATED"} if len(frame) else "SIMULATED" in frame, path.name
-    for path in results.glob("tables/*/*.md"):
-        assert "SIMULATED" in path.read_text(encoding="utf-8"), path.name
     data = [path for path in results.rglob("*") if path.suffix in (".nc", ".hdf", ".anc", ".det")]
     assert len(data) > 20
     assert [path for path in data if not is_simulated(path)] == []
@@ -93,7 +98,7 @@ def test_every_table_and_data_file_is_marked(results):
 
 def test_every_job_is_recorded_with_its_code_and_log(project, steps):
     for step in steps:
-        assert step["simulated"], step["rule"]
+        assert step["simulated"] == (step["rule"] != "tabulate_published_errors"), step["rule"]
         assert step["script"] in step["code"], step["rule"]
         assert list(project.glob(f"logs/tiny/{step['rule']}*")), step["rule"]
 

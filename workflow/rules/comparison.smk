@@ -17,7 +17,7 @@ if COMPARISON := PLAN.studies.get("comparison"):
             CONDA
         threads: 1
         resources:
-            mem_mb=1900 + CORRECTION.psf_mb,
+            mem_mb=2200 + CORRECTION.psf_mb,
             runtime=10,
         params:
             code=code("compare_methods.py"),
