@@ -56,7 +56,7 @@ def kind_of(node: Schema) -> str:
         return " or ".join(map(kind_of, options))
     if "enum" in node:
         return "/".join(map(str, node["enum"]))
-    kind = node.get("format", node.get("type", ""))
+    kind: Any = node.get("format", node.get("type", ""))
     if kind == "array":
         count = f"{node['minItems']}×" if node.get("minItems") == node.get("maxItems", 0) else ""
         return f"[{count}{kind_of(node.get('items', {}))}]"
