@@ -1,5 +1,8 @@
 """Simulated granules, corrected in memory and scored against their truth."""
 
+import json
+import subprocess
+import sys
 from dataclasses import dataclass
 
 import numpy as np
@@ -47,19 +50,48 @@ class Case:
     def correct(self, airs=None, modis=None, **choices):
         return correct_radiances(*self.stages(airs, modis, **choices))
 
-    def errors(self, corrected):
-        """Before and after in K, and after in stated uncertainties: (corrected footprint, scored channel)."""
+    def errors(self, corrected, most_deg=0.01):
+        """Before and after in K, and after in stated uncertainties: (corrected footprint, scored channel).
+
+        Opaque channels hide their PSFs, and so the mean PSF. Referring all channels to a slightly different
+        one leaves a spectrum as consistent, so the best shift of its centroid, up to `most_deg`, is left out.
+        """
         done, scored = corrected.correction_flag.values == 0, self.truth.scored.values == 1
         ideal = self.truth.ideal_correction.values[done][:, scored]
         flat = self.airs.radiance.values[done][:, scored] + ideal
-        error = corrected.radiance.values[done][:, scored] - flat
         kelvin = kelvin_per_radiance(self.airs.wavenumber.values[scored].astype("f4"), flat)
+        error = (corrected.radiance.values[done][:, scored] - flat) * kelvin
+        tilts = self.truth.tilt_amounts.values[:, done] @ self.truth.tilt_spectra.values[:, scored]
+        tilts = np.nan_to_num(tilts * kelvin + 0 * error).reshape(2, -1)
+        shift = np.linalg.solve(tilts @ tilts.T, tilts @ np.nan_to_num(error).ravel())
+        error -= (np.clip(shift, -most_deg, most_deg) @ tilts).reshape(error.shape)
         stated = corrected.get("correction_uncertainty")
-        return (
-            ideal * kelvin,
-            error * kelvin,
-            None if stated is None else error / stated.values[done][:, scored],
-        )
+        sigmas = None if stated is None else error / (stated.values[done][:, scored] * kelvin)
+        return ideal * kelvin, error, sigmas
+
+    def harm_k(self, corrected):
+        """The largest rise in a channel's RMS error, with or without that shift."""
+        (before, after, _), unshifted = self.errors(corrected), self.errors(corrected, 0)[1]
+        return np.nanmax(np.minimum(rms(after, 0), rms(unshifted, 0)) - rms(before, 0))
+
+
+def scored_by_its_tool(path, case):
+    """For a case in ../shared."""
+    tool = [sys.executable, "-B", case.parents[1] / "tools" / "score_correction.py", path, case]
+    scores = json.loads(subprocess.run(tool, capture_output=True, check=True).stdout)
+    print(scores)
+    assert scores["corrected_fraction"] >= 0.99
+    assert scores["fills_made_numbers"] == scores["flagged_values_changed"] == 0
+    return scores
+
+
+def both_axes(dataset, suffix=""):
+    return np.stack([dataset[f"centroid_{axis}{suffix}"].values for axis in ("scan", "track")])
+
+
+def coverage(sigmas):
+    """The shares of errors within one and two stated uncertainties."""
+    return [float(np.mean(np.abs(sigmas[np.isfinite(sigmas)]) < limit)) for limit in (1, 2)]
 
 
 def rms(values, axis=None):

@@ -5,14 +5,17 @@ import logging
 import numpy as np
 import pytest
 
+from airsmodis.correction.api import Corrector, Granule
 from airsmodis.correction.flags import Flag
+from airsmodis.correction.options import Options
+from airsmodis.errors import InputError
 from tests.correction.cases import rms
 
 WAYS = [
     {},
     {"psf": "learn"},
-    {"method": "multiband"},
-    {"method": "multiband", "psf": "learn", "pointing": "fit"},
+    {"method": "multiband", "pointing": "nominal"},
+    {"method": "multiband", "psf": "learn"},
 ]
 
 
@@ -60,8 +63,18 @@ def test_a_granule_with_nothing_usable_comes_back_unchanged(cloudy, way, lost):
              "positions": airs.latitude, "radiance": airs.radiance}[lost]  # fmt: skip
     field[:] = np.nan
     corrected = cloudy.correct(airs, modis, **way)
-    assert lost == "radiance" or corrected.correction_flag.all()
+    assert corrected.correction_flag.all()
     np.testing.assert_array_equal(corrected.radiance, airs.radiance)
+
+
+def test_footprints_of_fill_are_flagged_and_a_granule_with_nothing_corrected_is_an_error(cloudy):
+    airs = cloudy.airs.copy(deep=True)
+    airs.radiance[:, :25] = airs.radiance[4, 50, :2000] = np.nan
+    flag = cloudy.correct(airs).correction_flag.values
+    assert (flag[:, :25] == Flag.NO_RADIANCE).all() and not flag[:, 25:].any()
+    elsewhere = cloudy.modis.assign(longitude=cloudy.modis.longitude + 60)
+    with pytest.raises(InputError, match=r"AIRS.*no footprint could be corrected.*same time and place"):
+        Corrector(Options()).correct(Granule(airs, elsewhere))
 
 
 def test_bad_pixels_and_a_dead_detector_are_bridged(cloudy):

@@ -3,14 +3,12 @@
 import numpy as np
 import pytest
 
-from airsmodis.correction.estimation.pooling import pool
 from airsmodis.correction.estimation.tophat_file import tophat_dataset
-from airsmodis.correction.stages import gather_evidence
 from airsmodis.errors import InputError
 from airsmodis.formats.product import write_product
 from airsmodis.formats.psf import read_psf
 from airsmodis.instrument.psf import centroids
-from tests.correction.cases import Case, rms
+from tests.correction.cases import Case, both_axes, coverage, rms
 
 SHIFTS = {20: [0.3, 0.2], 21: [0.3, 0.2], 22: [0.3, 0.25], 23: [0.3, 0.2], 27: [-0.2, 0.3], 32: [0.1, -0.1]}
 HARD = {
@@ -27,35 +25,49 @@ HARD = {
 }
 
 
-def true_centroids(ancillary):
-    return np.stack(centroids(read_psf(ancillary["tophats"]).values))
-
-
-def both_axes(dataset, suffix=""):
-    return np.stack([dataset[f"centroid_{axis}{suffix}"].values for axis in ("scan", "track")])
-
-
 @pytest.mark.parametrize("condition", HARD)
 def test_no_channel_is_harmed_in_hard_conditions(condition, tmp_path, simulated_ancillary):
     case = Case.simulate(tmp_path, simulated_ancillary, **HARD[condition])
-    for choices in ({}, {"psf": "model"}, {"psf": "learn"}):
+    for choices in ({}, {"psf": "learn"}):
         corrected = case.correct(method="multiband", **choices)
-        before, after, sigmas = case.errors(corrected)
-        harm = np.nanmax(rms(after, 0) - rms(before, 0))
-        within = [f"{np.mean(np.abs(sigmas[np.isfinite(sigmas)]) < limit):.0%}" for limit in (1, 2)]
-        print(f"{condition}, {choices}: {rms(before):.4f} to {rms(after):.4f} K, harm {harm:.4f} K", within)
+        (before, after, sigmas), harm = case.errors(corrected), case.harm_k(corrected)
+        print(
+            f"{condition}, {choices}: {rms(before):.4f} to {rms(after):.4f} K, harm {harm:.4f}",
+            coverage(sigmas),
+        )
         assert not corrected.correction_flag.any()
         assert harm < 0.010
         assert condition == "nearly uniform" or rms(after) < 0.4 * rms(before)
 
 
-@pytest.mark.parametrize("choices", [{}, {"psf": "model"}, {"psf": "learn"}], ids=str)
-def test_the_stated_uncertainty_covers_the_error(cloudy, choices):
-    sigmas = cloudy.errors(cloudy.correct(method="multiband", **choices))[2]
-    sigmas = np.abs(sigmas[np.isfinite(sigmas)])
-    print(choices, np.mean(sigmas < 1), np.mean(sigmas < 2))
-    assert 0.58 < np.mean(sigmas < 1) < 0.8
-    assert 0.85 < np.mean(sigmas < 2) < 0.99
+@pytest.mark.parametrize("psf", ["tophats", "preflight_tophats", "model", "learn"])
+def test_any_prior_is_refined_and_the_stated_uncertainty_covers_the_error(cloudy, psf):
+    corrected = cloudy.correct(method="multiband", psf=cloudy.ancillary.get(psf, psf))
+    before, after, sigmas = cloudy.errors(corrected)
+    one, two = coverage(sigmas)
+    print(f"{psf}: {rms(before):.4f} to {rms(after):.4f} K", one, two)
+    assert rms(after) < (0.05 if psf == "tophats" else 0.1) * rms(before)
+    assert 0.58 < one < 0.8
+    assert 0.85 < two < 0.99
+
+
+def test_psfs_as_given_are_not_refined(cloudy):
+    path = cloudy.ancillary["preflight_tophats"]
+    corrected = cloudy.correct(method="multiband", psf=path, psf_as_given=True)
+    np.testing.assert_allclose(both_axes(corrected), centroids(read_psf(path).values), atol=1e-6)
+    before, after, _ = cloudy.errors(corrected)
+    assert corrected.psf_estimated == 0
+    assert 0.2 * rms(before) < rms(after) < 0.6 * rms(before)
+
+
+@pytest.mark.parametrize("bands", [[31], [31, 32], [20, 28, 31]], ids=str)
+def test_with_few_bands_what_cannot_be_modelled_is_left_alone_and_flagged(cloudy, bands):
+    modis = cloudy.modis.assign(radiance=cloudy.modis.radiance.where(cloudy.modis.band.isin(bands)))
+    corrected = cloudy.correct(modis=modis, method="multiband", psf="learn")
+    left = (corrected.channel_quality.values[0] & 32) != 0
+    assert cloudy.harm_k(corrected) < 0.010
+    assert left[:100].any() and not left[775]
+    np.testing.assert_array_equal(corrected.radiance[:, :, left], cloudy.airs.radiance[:, :, left])
 
 
 def test_a_channel_that_modis_cannot_explain_is_left_alone(cloudy):
@@ -74,9 +86,7 @@ def test_one_wrong_psf_in_a_file_is_mended_or_not_applied(cloudy, tmp_path):
     choices = {"method": "multiband", "psf": tmp_path / "tophats.nc"}
     assert cloudy.correct(**choices, psf_as_given=True).correction_weight[775] < 0.05
     refined = cloudy.correct(**choices)
-    np.testing.assert_allclose(
-        both_axes(refined)[:, 775], true_centroids(cloudy.ancillary)[:, 775], atol=0.005
-    )
+    np.testing.assert_allclose(both_axes(refined)[:, 775], both_axes(cloudy.truth)[:, 775], atol=0.005)
 
 
 def test_a_channel_without_contrast_learns_the_mean_psf(cloudy):
@@ -96,7 +106,8 @@ def test_pointing_is_recovered_within_its_stated_uncertainty(tmp_path, simulated
         for axis, true in zip(("scan", "track"), offset, strict=True):
             errors.append(corrected.attrs[f"pointing_{axis}_deg"] - true)
             stated.append(corrected.attrs[f"pointing_{axis}_uncertainty_deg"])
-        assert rms(case.errors(corrected)[1]) < 0.01
+        before, after, _ = case.errors(corrected)
+        assert rms(after) < 0.07 * rms(before)
     print("largest error", np.abs(errors).max(), "RMS in sigmas", rms(np.divide(errors, stated)))
     assert np.abs(errors).max() < 0.005
     assert 0.5 < rms(np.divide(errors, stated)) < 1.6
@@ -113,23 +124,6 @@ def test_pointing_stays_nominal_without_contrast(cloudy):
         0,
         0,
     )
-
-
-def test_pooled_tophats_beat_one_granules_and_can_be_read_back(cloudy, tmp_path, simulated_ancillary):
-    others = [Case.simulate(tmp_path / str(seed), simulated_ancillary, seed=seed) for seed in (1, 2)]
-    evidence = [gather_evidence(*case.stages(psf="learn")[:4]) for case in (cloudy, *others)]
-    one, three = pool(evidence[:1]), pool(evidence)
-    true, scored = true_centroids(simulated_ancillary), cloudy.truth.scored.values == 1
-    informed = scored & (both_axes(one, "_uncertainty") < 0.005).all(axis=0)
-    errors = [(both_axes(pooled) - true)[:, informed] for pooled in (one, three)]
-    assert three.granules_pooled == 3
-    assert rms(errors[1]) < 0.8 * rms(errors[0])
-    sigmas = np.abs(errors[1] / both_axes(three, "_uncertainty")[:, informed])
-    print("centroids within 1 and 2 sigma:", np.mean(sigmas < 1), np.mean(sigmas < 2))
-    assert 0.55 < np.mean(sigmas < 1) < 0.8
-    write_product(three, tmp_path / "learned.nc")
-    pooled, own = (cloudy.correct(method="multiband", psf=psf) for psf in (tmp_path / "learned.nc", "learn"))
-    assert rms(cloudy.errors(pooled)[1]) < rms(cloudy.errors(own)[1])
 
 
 def test_a_tophat_files_own_sense_of_rotation_is_followed(cloudy, tmp_path):

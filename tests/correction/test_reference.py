@@ -1,8 +1,6 @@
 """The reference case, ray-traced by independent code and scored by its own tool."""
 
 import json
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -19,6 +17,7 @@ from airsmodis.formats.product import write_product
 from airsmodis.instrument.airs import scan_angles_deg
 from airsmodis.instrument.psf import centroids, in_flight
 from airsmodis.instrument.psf_orientation import ORIENTATIONS, Orientation
+from tests.correction.cases import scored_by_its_tool
 from tests.workflow.running import ROOT, run, snakemake
 
 
@@ -33,16 +32,8 @@ def granule(reference):
 
 
 @pytest.fixture
-def score(shared, reference):
-    def of(path):
-        tool = [sys.executable, "-B", shared / "tools" / "score_correction.py", path, reference]
-        scores = json.loads(subprocess.run(tool, capture_output=True, check=True).stdout)
-        print(scores)
-        assert scores["corrected_fraction"] >= 0.99
-        assert scores["fills_made_numbers"] == scores["flagged_values_changed"] == 0
-        return scores
-
-    return of
+def score(reference):
+    return lambda path: scored_by_its_tool(path, reference)
 
 
 @pytest.fixture
@@ -89,7 +80,7 @@ def test_the_papers_geometry(correct):
 
 def test_multiband_with_the_true_tophats(correct):
     scores = correct(method="multiband")[1]
-    assert scores["rms_k"] <= 0.008
+    assert scores["rms_k"] <= 0.005
     assert scores["channel_776_gain"] >= 60
     assert scores["channels_harmed"] == 0
 
@@ -105,8 +96,8 @@ def test_multiband_with_modelled_tophats(correct, properties, table):
 @pytest.mark.parametrize("pointing", ["nominal", "fit"])
 def test_multiband_with_learned_tophats(correct, properties, pointing):
     corrected, scores = correct(method="multiband", psf="learn", pointing=pointing)
-    assert scores["rms_k"] <= 0.02
-    assert scores["channels_harmed"] <= 10
+    assert scores["rms_k"] <= 0.016
+    assert scores["channels_harmed"] == 0
     table = read_channel_properties(properties)
     nu = table.wavenumber.values
     window = (((nu > 790) & (nu < 990)) | ((nu > 1075) & (nu < 1140))) & (table.l2_ignore.values == 0)

@@ -167,7 +167,7 @@ def _fit_affine(
         return np.nan
 
     # Least squares of the angles (s, t) on row and column, whose design is orthogonal.
-    mean_column, spread, points = columns[low : high + 1].mean(), 0.0, 2 * (high - low + 1)
+    mean_column, spread, points = columns[low : high + 1].sum() / (high - low + 1), 0.0, 2 * (high - low + 1)
     s0 = t0 = s_row = t_row = s_column = t_column = 0.0
     for node in range(low, high + 1):
         for edge in range(2):

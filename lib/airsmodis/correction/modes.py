@@ -27,15 +27,16 @@ TOLERANCE_DEG = 0.0002
 MAX_EXTRA_MODES = 12
 WAVES = 14  # cosines along each axis; the next is about as fine as MODIS can see
 SAMPLED_FOOTPRINTS = (8, 44, 81)
+SHIFT_RIDGE = 1e-3  # the shifts' modes are nearly sums of the polynomials'
+# A band that looks ahead by a pixel is put right by taking its slope off. Columns run against scan.
+_PER_PIXEL = np.array([[PIXEL_DEG], [-PIXEL_DEG]], dtype=np.float32)
 
 
 @cache
 def basic_modes(rotation: int) -> np.ndarray:
     """(90, mode, 1521), up to the shifts."""
     modes = polynomial_modes(rotation)
-    # A band that looks ahead by a pixel is put right by taking its slope off. Columns run against scan.
-    shifts = slope_weights(modes[:, 0]) * np.array([[PIXEL_DEG], [-PIXEL_DEG]], dtype=np.float32)
-    return np.concatenate([modes, shifts], axis=1)
+    return np.concatenate([modes, slope_weights(modes[:, 0]) * _PER_PIXEL], axis=1)
 
 
 def decompose(psfs: GivenPsfs | None, rotation: int) -> tuple[np.ndarray, np.ndarray]:
@@ -71,6 +72,43 @@ def _scene_waves() -> np.ndarray:
     cosines = np.cos(np.pi * numbers[:, None] * (np.arange(SIZE) + 0.5) / SIZE)
     weights = np.maximum(np.hypot(numbers[:, None], numbers), 1) ** -1.5
     return np.einsum("at,bs,ab->abts", cosines, cosines, weights).reshape(-1, POINTS).astype(np.float32)
+
+
+def shift_operators(modes: np.ndarray) -> np.ndarray:
+    """(90, 2, mode, mode): how a scene's sums under the modes change as it is moved into register.
+
+    Per pixel of shift, along columns and along rows. The aperture's change is a mode of its own. The others'
+    are the sums of modes that come nearest to them, over scenes of sharp edges.
+    """
+    waves = _scene_waves()[1:]  # without the uniform one
+    gradient = np.gradient(waves.reshape(-1, SIZE, SIZE), STEP_DEG, axis=(2, 1))
+    slopes = np.reshape(gradient, (2, -1, POINTS)) * _PER_PIXEL[..., None]
+    seen = (modes[:, 1:] @ np.vstack([waves, *slopes]).T).astype(np.float64)
+    basis, *moved = np.split(seen, 3, axis=2)
+    normal = basis @ basis.swapaxes(1, 2)
+    normal += SHIFT_RIDGE * normal * np.eye(normal.shape[1])
+    operators = np.zeros((len(modes), 2, modes.shape[1], modes.shape[1]), dtype=np.float32)
+    for axis in range(2):
+        operators[:, axis, 0, SHIFT.start + axis] = 1
+        operators[:, axis, 1:, 1:] = np.linalg.solve(normal, basis @ moved[axis].swapaxes(1, 2)).swapaxes(
+            1, 2
+        )
+    return operators
+
+
+def move_bands(projection: np.ndarray, operators: np.ndarray, shift: np.ndarray) -> np.ndarray:
+    """`projection` (scan, footprint, mode, band) with bands moved by `shift` (2, band), to second order."""
+    moved, shift = np.empty_like(projection), shift.astype(np.float32)
+
+    def move_column(footprint: int) -> None:
+        def step(sums: np.ndarray) -> np.ndarray:
+            return operators[footprint, 0] @ sums * shift[0] + operators[footprint, 1] @ sums * shift[1]
+
+        sums = projection[:, footprint]
+        moved[:, footprint] = sums + step(sums + step(sums) / 2)
+
+    map_threads(move_column, range(len(operators)))
+    return moved
 
 
 def sharpened(modes: np.ndarray) -> np.ndarray:

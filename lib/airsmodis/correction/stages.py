@@ -136,9 +136,10 @@ def correct_radiances(
             channel_quality=output.channel_quality(
                 airs, not_modelled=outcome.unmodelled, l2_ignore=ignored, no_psf=~has_psf
             ),
-            **output.centroid_variables(setup.centroids_deg(change), doubt_deg, prior.table),
-            **outcome.variables,
-            **(registration_variables(*found.posterior.registration()) if found else {}),
+        )
+        .assign(output.centroid_variables(setup.centroids_deg(change), doubt_deg, prior.table))
+        .assign(
+            outcome.variables | (registration_variables(*found.posterior.registration()) if found else {})
         )
         .assign_attrs(
             {name: value for name, value in grids.attrs.items() if name != "data_origin"},

@@ -31,6 +31,7 @@ _COEFFICIENTS = {
     36: (703.5020, 0.9999211, 0.01733782),
 }
 BANDS = tuple(_COEFFICIENTS)
+LAST_MIDWAVE_BAND = 25  # bands up to this share one cold focal plane, and the rest another
 WINDOW_BAND = 31  # 11 um; the scene of Pagano et al., section 2.1
 CENTRE_WAVENUMBER = {band: centre for band, (centre, _, _) in _COEFFICIENTS.items()}
 

@@ -26,6 +26,7 @@ LONGEST_MODULE = max(part.stop - part.start for part in MODULE_SLICES)
 # A wrong scene biases the PSF, towards a wide one that averages the fault away, however many footprints
 # there are. So evidence is halved where this share of the scene is wrong, and falls as its square beyond.
 WRONG_SHARE = 0.02
+MAX_WRONG_SHARE = 0.25  # beyond this there is none, lest many granules add the bias up
 
 
 @dataclass(frozen=True)
@@ -74,10 +75,10 @@ def gather(
 ) -> None:
     """Add one group's evidence to `total`, linearised at the `prior` coefficients plus `change`, and `shift`.
 
-    Only the channels in the mask `heard` give evidence. `nen` (channel,) is AIRS's noise; or None for a first
-    step, whose residuals are mostly the PSFs' own error, and so say nothing of the scenes'.
+    The bands of `sums` have been moved by that shift. Only the channels in the mask `heard` give evidence.
+    `nen` (channel,) is AIRS's noise; or None for a first step, whose residuals are mostly the PSFs' own
+    error, and so say nothing of the scenes'.
     """
-    sums = scenes.registered(sums, shift)
     coefficients = prior.copy()
     coefficients[:, SHAPE] += change
     modes, bands = sums.gram.shape[:2]
@@ -101,7 +102,7 @@ def gather(
             residual = scenes.probe_residuals(own, psf, beta)
             covariance = (residual.T * sums.probes.weight.astype(np.float32)) @ residual
             wrong += scenes.unmodelled_share(own, fit, nen[part])
-        weight = heard[part] * own.coverage / (1 + (wrong / WRONG_SHARE) ** 2)
+        weight = heard[part] * own.coverage * (wrong < MAX_WRONG_SHARE) / (1 + (wrong / WRONG_SHARE) ** 2)
         variance = np.maximum(fit.variance, np.diag(covariance))
         weight /= variance
 

@@ -20,6 +20,7 @@ SHAPE_TERMS = int((DEGREES <= 3).sum())  # finer detail cannot pass for an offse
 MAX_STEPS = 10
 CONVERGED_DEG = 1e-4
 MAX_OFFSET_DEG = 0.4
+SYSTEMATIC_DEG = 0.0005  # from the spectrum's change with the scene, which no scatter between tiles shows
 MAX_UNCERTAINTY_DEG = 0.02  # a looser fit is likelier to do harm than good
 
 
@@ -49,6 +50,7 @@ def fit_pointing(sample: Sample, rotation: int) -> Pointing:
     else:
         uncertainty = np.hypot(uncertainty, step)
     if (uncertainty < MAX_UNCERTAINTY_DEG).all() and (np.abs(offset) < MAX_OFFSET_DEG).all():
+        uncertainty = np.hypot(uncertainty, SYSTEMATIC_DEG)
         log.info("Pointing: %+.4f +- %.4f degrees in scan, %+.4f +- %.4f in track",
                  offset[0], uncertainty[0], offset[1], uncertainty[1])  # fmt: skip
         return Pointing(offset, uncertainty)

@@ -98,7 +98,7 @@ def pool(granules: Iterable[xr.Dataset], prior: Prior | None = None) -> xr.Datas
     usable = 2 * total.usable >= len(total.granules)
     setup = Setup(prior, orientation, usable, prior.outdated(total.detector_state))
     with serial_blas():
-        result = posterior(total.evidence, setup.belief(), setup.modal.usable)
+        result = posterior(total.evidence, setup.belief(), setup.modal.usable, len(total.granules))
         tophats = setup.tophats(result.change)
     centroid_deg = result.centroid_uncertainty_deg()
     state = np.where(total.detector_state >= 0, total.detector_state, prior.learned.detector_state)
@@ -114,8 +114,8 @@ def pool(granules: Iterable[xr.Dataset], prior: Prior | None = None) -> xr.Datas
                 state.astype(np.int8),
                 {"long_name": "A/B detector state; -1 if unknown"},
             ),
-            **registration_variables(*result.registration()),
         )
+        .assign(registration_variables(*result.registration()))
         .assign_attrs(
             granules_pooled=len(total.granules),
             learned_from=", ".join(total.granules),

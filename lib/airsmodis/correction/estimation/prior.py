@@ -34,7 +34,9 @@ log = logging.getLogger(__name__)
 # Older tables give centroids from another origin. A common offset above this is taken out.
 MAX_COMMON_OFFSET_DEG = 0.02
 COMMON_SPREAD = 0.3  # of the polynomials' coefficients, for an error that all channels share
-SHIFT_SPREAD_PIXELS = 0.2  # Aqua's thermal bands lie within about this of each other
+# Centroids ramp along the opaque modules, which see no contrast. Without a prior, that leaves the mean's
+# centroid in doubt by this much more than the fitted spreads say.
+UNSEEN_CENTROID_DEG = 0.0005
 
 
 @dataclass(frozen=True)
@@ -120,17 +122,12 @@ class Setup:
     def belief(self) -> Belief:
         learned, afresh = self.prior.learned, self.outdated | ~self.known
         own = np.where(afresh[:, None], USUAL_SPREAD, learned.coefficient_uncertainty)
-        common = USUAL_SPREAD / 2 if self.prior.name == LEARN else np.full(TERMS, COMMON_SPREAD)
+        common, mean = np.full(TERMS, COMMON_SPREAD), np.zeros(TERMS)
+        if self.prior.name == LEARN:
+            common, mean[:2] = USUAL_SPREAD / 2, UNSEEN_CENTROID_DEG / centroid_per_coefficient_deg()
+        unknown = np.zeros((2, len(BANDS))), np.zeros((2, len(BANDS)))
         suspicion = _suspicion(self.modal.coefficients[:, SHAPE][:, :2])
-        if learned.registration is None:
-            return Belief(
-                common,
-                suspicion,
-                own,
-                np.zeros((2, len(BANDS))),
-                np.full((2, len(BANDS)), SHIFT_SPREAD_PIXELS),
-            )
-        return Belief(common, suspicion, own, *learned.registration)
+        return Belief(common, mean, suspicion, own, *(learned.registration or unknown))
 
     def tophats(self, change: np.ndarray) -> np.ndarray:
         """(channel, 39, 39), after a `change` of the coefficients.

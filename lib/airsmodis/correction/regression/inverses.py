@@ -1,4 +1,4 @@
-"""The inverses of many small matrices, several times faster than LAPACK's one by one."""
+"""Inverses of symmetric positive definite matrices, several times faster than numpy's general ones."""
 
 import numpy as np
 
@@ -6,10 +6,25 @@ from airsmodis.compiled import compiled
 
 
 def invert(matrices: np.ndarray) -> np.ndarray:
-    """(n, k, k), each symmetric and positive definite."""
+    """Many small ones, (n, k, k)."""
     side_by_side = np.array(matrices.transpose(1, 2, 0), dtype=np.float64, order="C")
     _sweep(side_by_side)
     return np.ascontiguousarray(side_by_side.transpose(2, 0, 1))
+
+
+def invert_large(matrix: np.ndarray) -> np.ndarray:
+    """One, by halves, so that nearly all the work is matrix products."""
+    if len(matrix) <= 48:
+        return np.linalg.inv(matrix)
+    half = len(matrix) // 2
+    first = invert_large(matrix[:half, :half])
+    solved = first @ matrix[:half, half:]
+    inverse = np.empty_like(matrix)
+    inverse[half:, half:] = invert_large(matrix[half:, half:] - matrix[half:, :half] @ solved)
+    inverse[:half, half:] = -solved @ inverse[half:, half:]
+    inverse[half:, :half] = inverse[:half, half:].T
+    inverse[:half, :half] = first - solved @ inverse[half:, :half]
+    return inverse
 
 
 @compiled(error_model="numpy", fastmath={"contract"})

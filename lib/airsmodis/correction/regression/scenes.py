@@ -49,7 +49,7 @@ def quadratic(left: np.ndarray, matrices: np.ndarray, right: np.ndarray) -> np.n
 def registered(sums: Sums, shift: np.ndarray) -> Sums:
     """The sums with the bands moved into register, to first order. `shift` is (2, 16), in pixels.
 
-    Only G under the aperture changes: the shifts are too small to matter to the differences between PSFs.
+    Only G under the aperture changes, which is where a small shift matters.
     """
     moves = np.linalg.solve(sums.to_bands.T, (sums.to_bands * shift[:, None, sums.bands]).swapaxes(1, 2))
     moves = moves.swapaxes(1, 2).reshape(-1, len(sums.to_bands))

@@ -120,12 +120,16 @@ def _band_noise(quiet: np.ndarray, noise_gain: np.ndarray) -> np.ndarray:
     return 1 / np.diag(np.linalg.inv(covariance + np.diag(1e-9 * np.diag(covariance) + 1e-30)))
 
 
+def by_contrast(contrast: np.ndarray, count: int) -> np.ndarray:
+    """The indices of footprints at even steps of cumulative contrast. Some may repeat."""
+    return np.searchsorted(np.cumsum(contrast), (np.arange(count) + 0.5) * contrast.sum() / count)
+
+
 def _choose_probes(contrast: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Footprints at even steps of cumulative contrast, and the share of it that each stands for."""
+    """Footprints, and the share of all contrast that each stands for."""
     if len(contrast) <= PROBES:
         return np.arange(len(contrast)), contrast / contrast.sum()
-    steps = (np.arange(PROBES) + 0.5) * contrast.sum() / PROBES
-    chosen, counts = np.unique(np.searchsorted(np.cumsum(contrast), steps), return_counts=True)
+    chosen, counts = np.unique(by_contrast(contrast, PROBES), return_counts=True)
     return chosen, counts / PROBES
 
 
