@@ -8,7 +8,7 @@ tables:
       observations or unreadable, and is left out of the studies that need that file. A partial one is
       used, but lacks its L1C file or MODIS for part of its six minutes.
     summary: The missing granules come first, then the partial ones.
-    shown: 16
+    shown: 20
     columns:
       granule: {heading: Granule}
       status: {heading: Status}

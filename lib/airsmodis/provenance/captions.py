@@ -15,7 +15,7 @@ FINDINGS_COLUMNS: dict[str, dict[str, str]] = {
     "published": {"heading": "Published", "digits": BY_ROW},
     "injected": {"heading": "Injected", "digits": BY_ROW},
     "this_run": {"heading": "This run", "digits": BY_ROW},
-    "difference": {"heading": "Difference", "digits": BY_ROW},
+    "difference": {"heading": "Run − published", "digits": BY_ROW},
     "note": {"heading": "Note"},
 }
 
