@@ -9,7 +9,7 @@ figures:
     caption: >-
       A warm, uniform footprint near the scene of Figure 3, in the day's retained channels (black), and the
       detector-mean response of each MODIS band (shaded, numbered).
-    finding: AIRS covers 14 of MODIS's 16 thermal bands. Bands 20 and 29 lie largely in its gaps, and are not compared.
+    finding: AIRS covers 14 of MODIS's 16 thermal bands. It has large gaps in bands 20 and 29, which are not compared.
   fig02_convolution_corrections:
     paper_number: Figure 2
     title: Convolution corrections
@@ -47,6 +47,9 @@ figures:
     finding: >-
       MODIS is 0.34 K warmer than AIRS: by nothing in scenes of 200 K, and by 0.6 K at 270 K. It is warmer still between
       −30° and −50° of scan.
+    departures: >-
+      Panels e and f add a correction for each scene. The paper's constant one suits clear sky, and in cold scenes can
+      hide a trend or make one.
     data: nc
   fig05_maps_bands_36_30:
     paper_number: Figure 5
@@ -81,17 +84,19 @@ figures:
       the mean; bins of under five footprints are left out.
     finding: Bands 27, 28, 34, 35 and 36 depend clearly on the scene, band 35 by over 1 K between 200 and 260 K.
     departures: >-
-      A second curve corrects each scene from its own spectrum. Where the two part, the paper's constant correction is
-      the cause.
+      A second curve corrects each scene from its own spectrum. A trend that only the paper's constant correction shows
+      comes from that correction, not from the instruments.
   fig09_scan_angle:
     paper_number: Figure 9
     title: Differences by scan angle
     caption: >-
-      As Figure 8, at the 90 scan angles, less the difference at nadir. Each published value is tied to its band's zero.
-      A shifted response adds a curve that is symmetric about nadir, since the limb is cooler.
+      As Figure 8, at the 90 scan angles, less the difference at nadir. Crosses are the rough values and ranges of the
+      paper's text, each tied to its band's zero. The responses are nominal, so a misplaced one bends its band's curve
+      alike at both ends, where scenes are cooler.
     finding: >-
-      MODIS is 0.1-0.35 K warm at −49.5° in bands 30 and 33-36, which the authors lay to MODIS. Bands 24 and 25 droop
-      0.35 K at both ends and band 23 rises about as much, which they leave unexplained.
+      Bands 30 and 33-36 fall by 0.1-0.35 K toward −49.5°, and band 36 rises by 0.25 K toward +49.5°. The authors lay
+      bands 34-36 to MODIS. Bands 24 and 25 droop 0.35 K at both ends and band 23 rises about as much, which they leave
+      unexplained.
     departures: >-
       The second curve of Figure 8 is added. A droop that only the constant correction shows is an artefact of that
       correction, which is computed at nadir.
@@ -99,8 +104,8 @@ figures:
     paper_number: Figure 10
     title: Differences by solar zenith angle
     caption: >-
-      As Figure 8, in 5° bins, less the difference at 90° or in the nearest bins with data. Band 21 is too noisy to be
-      uniform in cold polar scenes, so it may have none there.
+      As Figure 8, in 5° bins, less the difference at 90° or in the nearest bins with data. Shortwave bands can be too
+      noisy to be uniform in cold polar scenes, and then have a gap.
     finding: Angles of 60-120° are the cold polar scenes, so the dependence on scene temperature explains these curves.
     departures: The second curve of Figure 8 is added.
   fig11_mean_differences:
@@ -117,7 +122,8 @@ figures:
       AIRS minus MODIS with the nominal response (black), and with the response at its fitted shift (red): maps,
       dependence on the scene, and histograms with their mean ± standard deviation.
     finding: >-
-      A shift of +0.8 cm-1 removes nearly all the dependence on the scene, and turns −0.55 ± 0.28 K into +0.07 ± 0.09 K.
+      In one orbit, a shift of +0.8 cm-1 removes nearly all the dependence on the scene, though not that on scan angle,
+      and turns −0.55 ± 0.28 K into +0.07 ± 0.09 K.
     departures: >-
       The shift is fitted to the whole day, with a correction for each scene, and is drawn with that correction. The
       dotted curves have the paper's constant one.
@@ -126,7 +132,7 @@ figures:
     title: Bias and shift through the mission
     caption: >-
       Each band's mean AIRS minus MODIS, with the bars of Figure 11, and its fitted shift, for every day of the run.
-      Filled symbols are shifts of more than three times their uncertainty.
+      Filled symbols are shifts of more than three times their uncertainty. The paper gives shifts for its first day only.
     finding: The authors propose such a record as future work.
   fig14_scene_correction:
     title: The correction for each scene
@@ -137,10 +143,12 @@ figures:
   fig15_window_contrast:
     paper_number: Paragraph 22
     title: Differences by contrast with the window
-    caption: AIRS minus MODIS in the five bands that the paper shifts, in 5 K bins. Bars are as in Figure 8.
+    caption: >-
+      AIRS minus MODIS in the five bands that the paper shifts, in 5 K bins. Bars are as in Figure 8. The two curves that
+      are corrected by scene differ by the shift alone.
     finding: >-
-      The differences rise linearly with the band's temperature less band 31's, which points to a misplaced response or to
-      nonlinearity. The paper does not draw this.
+      The differences, with band 35 as the example, rise linearly with the band's temperature less band 31's. That may
+      point to a misplaced response or to nonlinearity. The paper does not draw this.
   fig16_scan_asymmetry:
     paper_number: Paragraph 23
     title: Each instrument's own scan asymmetry
@@ -154,7 +162,9 @@ figures:
 tables:
   findings:
     title: The paper's main numbers
-    caption: The published values are for whole days of flight data, in the processing of 2002-2004.
+    caption: >-
+      The published values are for flight data in the processing of 2002-2004: whole days, but one orbit for the shifted
+      response.
     published: true
   convolution_corrections:
     paper_number: Table 1
@@ -244,7 +254,7 @@ tables:
     title: Fitted shifts of the MODIS responses
     caption: >-
       Positive toward higher wavenumber, and significant beyond three times the uncertainty. The last two columns use
-      Table 1's correction, recomputed at the shift.
+      Table 1's correction, recomputed at the shift. The paper gives one shift a band, from 6 September 2002.
     finding: >-
       Shifts of 5.0, 2.0, 0.8, 0.8 and 1.0 cm-1 in bands 27, 28, 34, 35 and 36 nearly remove their differences. That does
       not prove the cause.
@@ -293,4 +303,4 @@ tables:
       properties_epoch: {heading: Channel table's epoch}
       recommended_channels: {heading: Recommended channels}
       retained_channels: {heading: Retained channels}
-      channels_often_lacking: {heading: Channels left out}
+      channels_often_lacking: {heading: "Left out, by channel number"}

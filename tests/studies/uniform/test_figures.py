@@ -41,7 +41,14 @@ def test_a_shift_shows_as_a_slope_against_the_window_contrast(uniform_run):
         name: np.polyfit(rows["window_contrast"], rows["difference_k"], 1, w=rows["footprints"] ** 0.5)[0]
         for name, rows in data.groupby("correction")
     }
-    assert slopes["constant"] > 0.005 > 5 * abs(slopes["scene_shifted"])
+    assert min(slopes["constant"], slopes["scene"]) > 0.005 > 5 * abs(slopes["scene_shifted"])
+
+
+@pytest.mark.parametrize(("date", "drawn"), [("2002-09-06", [0.8]), ("2004-02-18", [])])
+def test_the_published_shift_is_drawn_on_the_day_that_it_was_found(uniform_run, date, drawn):
+    figure, _ = extensions.mission([uniform_run.day.assign_attrs(day=date)])
+    shift = figure.axes[5 * 4 + 3]  # band 35's
+    assert [line.get_ydata()[0] for line in shift.lines if line.get_marker() == "x"] == drawn
 
 
 def test_a_scan_bias_shows_in_modis_own_asymmetry(uniform_run):

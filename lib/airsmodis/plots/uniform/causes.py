@@ -31,16 +31,17 @@ CLEAR = (
 def window_contrast(days: Days) -> Drawn:
     """Figure 15, for paragraph 22."""
     figure, panels = _panels(days, tuple(published.SHIFTS), DIFFERENCE_LABEL, sharex="col")
-    applied, tables = days[0].attrs["applied"], {}
+    tables = {}
     for (date, number), (axes, band) in panels.items():
         for correction, colour, label in (
-            (applied, style.BLUE, f"nominal response, {CORRECTION_LABELS[applied]}"),
-            ("scene_shifted", style.VERMILION, f"shifted response, {CORRECTION_LABELS['scene']}"),
+            ("constant", style.BLUE, f"nominal, {CORRECTION_LABELS['constant']}"),
+            ("scene", style.BLACK, f"nominal, {CORRECTION_LABELS['scene']}"),
+            ("scene_shifted", style.VERMILION, f"shifted, {CORRECTION_LABELS['scene']}"),
         ):
             table = binned(band, "window_contrast", correction)
             draw_binned(axes, table, color=colour, label=label)
             tables[date, number, correction] = table.dropna()
-        if tables[date, number, applied].empty:
+        if tables[date, number, "scene"].empty:
             say_empty(axes, "too few scenes")
     figure.axes[-3].set_xlabel(AXIS_LABELS["window_contrast"])
     shared_legend(figure)

@@ -21,6 +21,7 @@ from airsmodis.plots.uniform.common import (
     shared_legend,
 )
 from airsmodis.studies.uniform import published
+from airsmodis.studies.uniform.dates import PAPER_DAYS
 from airsmodis.studies.uniform.selection import MAX_SHIFT
 from airsmodis.studies.uniform.tables import band_results, shift_results
 
@@ -44,7 +45,9 @@ def mission(days: Days) -> Drawn:
     look = {"marker": "o", "markersize": 3, "linestyle": "none", "elinewidth": 0.7}
     pairs = np.vstack([panels[:, :2], panels[:, 2:]])
     for (bias, shift), (band, rows) in zip(pairs, data.groupby("band"), strict=True):
-        bias.errorbar(when, rows["difference_k"], rows["uncertainty_k"], color=style.BLUE, **look)
+        bias.errorbar(
+            when, rows["difference_k"], rows["uncertainty_k"], color=style.BLUE, label="this run", **look
+        )
         for significant, fill in ((True, "full"), (False, "none")):
             value = rows["shift_per_cm"].where(rows["significant"] == significant)
             shift.errorbar(
@@ -55,11 +58,13 @@ def mission(days: Days) -> Drawn:
         for date, table in published.TABLE.items():
             if when[0] - margin <= (then := pd.Timestamp(date)) <= when[-1] + margin:
                 bias.plot(then, table.loc[band, "difference_k"], label="published", **PUBLISHED)
-                shift.plot(then, published.SHIFTS.get(band, np.nan), **PUBLISHED)
+                if date == PAPER_DAYS[0] and band in published.SHIFTS:
+                    shift.plot(then, published.SHIFTS[band], **PUBLISHED)
         bias.set_ylabel(f"Band {band}")
         for axes, column, least in ((bias, "difference_k", 0.1), (shift, "shift_per_cm", 0.2)):
             axes.axhline(0, color=style.GREY, linewidth=0.6)
             axes.tick_params(labelsize=7)
+            axes.margins(y=0.12)
             axes.yaxis.set_major_locator(MaxNLocator(4))
             low, high = np.clip(axes.get_ylim(), -MAX_SHIFT, MAX_SHIFT)
             axes.set_ylim(min(low, -least), max(high, least))

@@ -53,7 +53,9 @@ def day_maps(day: xr.Dataset) -> xr.DataArray:
     cell, nodes = (filled[0], ["descending"]) if filled else (SPARSE_CELL_DEG, day["node"].values)
     count, mean = day["map_count"].sel(node=nodes), day["map_mean"].sel(node=nodes).fillna(0)
     count, total = (summed(values.sum("node"), cell) for values in (count, mean * count))
-    passes = f"{'descending' if filled else 'all'} passes, in cells of {cell[0]}° × {cell[1]}°"
+    passes = (
+        f"{'descending' if filled else 'all'} passes, in cells of {cell[0]}° latitude × {cell[1]}° longitude"
+    )
     return (total / count.where(count > 0)).astype(np.float32).assign_attrs(passes=passes)
 
 
@@ -150,7 +152,7 @@ def one_band(day: xr.Dataset) -> Drawn:
     d.legend(loc="upper left")
     if paper_day == PAPER_DAYS[0]:
         e.plot(*zip(*published.BAND_34_BY_SCENE_K.items(), strict=True), label="published", **PUBLISHED)
-    e.legend(fontsize=7, labelspacing=0.25)
+    _legend_above_curves(e)
     titles = (
         "(a) MODIS",
         "(b) AIRS − MODIS",
@@ -214,15 +216,22 @@ def shifted_band(day: xr.Dataset) -> Drawn:
             data.update(values.set_index("scene_temperature").add_prefix(f"{prefix}_").to_xarray())
     left.set(xlabel=AXIS_LABELS["scene_temperature"], ylabel=DIFFERENCE_LABEL)
     left.grid()
-    left.set_ylim(top=left.get_ylim()[1] + 0.4 * np.ptp(left.get_ylim()))
-    left.legend(fontsize=7, loc="upper right", labelspacing=0.25)
+    _legend_above_curves(left)
     right.set(xlim=histogram_limits(histograms, "difference_bin", 1.5), xlabel=DIFFERENCE_LABEL)
+    right.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5]))
     right.legend(loc="upper left", fontsize=7, labelspacing=0.25)
     figure.suptitle(f"Band {SHIFT_BAND}, {day.attrs['day']}; maps of {maps.attrs['passes']}", fontsize=9)
     stand_in = (
         "The day stands in for the paper's one orbit. All but the dotted curves are corrected scene by scene."
     )
     return explained(figure, data, [day], stand_in)
+
+
+def _legend_above_curves(axes: Axes) -> None:
+    """In a box, so that its symbols are not taken for data."""
+    low, high = axes.get_ylim()
+    axes.set_ylim(top=high + 0.45 * (high - low))
+    axes.legend(fontsize=7, loc="upper right", labelspacing=0.25, frameon=True, framealpha=1)
 
 
 def _published_spread(

@@ -170,7 +170,7 @@ def circular_footprints(day: xr.Dataset) -> Drawn:
 
 def _stand_in(day: xr.Dataset) -> str:
     there = not day.attrs["simulated"] and bool(day.get("example_at_paper_place", True))
-    return "" if there else "This scene stands in for the paper's, off Florida."
+    return "" if there else "The paper's scene is off Florida; this one stands in for it."
 
 
 def _place(day: xr.Dataset, prefix: str) -> str:

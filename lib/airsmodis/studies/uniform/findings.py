@@ -26,7 +26,10 @@ def findings(days: Days, corrections: pd.DataFrame | None = None) -> pd.DataFram
     def shift(number: int) -> Finding:
         band = day.sel(band=number)
         value, injected = float(band["shift_value"]), float(band["injected_shift"])
-        note = f"± {float(band['shift_uncertainty']):.2f}" if np.isfinite(value) else "none could be fitted"
+        uncertainty = float(band["shift_uncertainty"])
+        note = (
+            f"this run's is uncertain by {uncertainty:.2f}" if np.isfinite(value) else "none could be fitted"
+        )
         return Finding(
             f"Shift of band {number}'s response", "cm-1", published.SHIFTS[number], value, injected, note
         )
@@ -40,7 +43,7 @@ def findings(days: Days, corrections: pd.DataFrame | None = None) -> pd.DataFram
             "K",
             published.SHIFTED_K[0],
             float(shifted["mean"]),
-            note="corrected scene by scene",
+            note="each by its own shift; this run's is corrected scene by scene",
         ),
         shift(27),
         difference(31, "the 11 µm window"),
@@ -72,7 +75,7 @@ def _scan_edge(band: xr.Dataset) -> Finding:
         published.SCAN_ENDS_K[36, 1][0],
         edge[0] - nadir[0],
         edge[1] - nadir[1],
-        "response shifted; published at +49.5°",
+        "this run's with the response shifted; published with the nominal one, at +49.5°",
     )
 
 
