@@ -47,7 +47,8 @@ FIGURES = """\
 
 Files are `results/<run>/figures/<study>/<name>.png` and `results/<run>/tables/<study>/<name>.csv`.
 Each is a target, listed under its rule (`workflow/scripts/<rule>.py`).
-`figNN` is the paper's Figure NN; † goes beyond the paper. Each paper's study also has a table `findings`.
+`figNN` is the paper's Figure NN, unless another place is given; † goes beyond the paper.
+Each paper's study also has a table `findings`.
 """
 
 
@@ -118,11 +119,11 @@ def makers() -> dict[tuple[str, ...], str]:
     }
 
 
-def entry(about: dict[str, Any], from_a_paper: bool) -> str:
+def entry(about: dict[str, Any], from_a_paper: bool, published_only: bool) -> str:
     name, number = about["name"], about["paper_number"]
     implied = (match := re.match(r"fig0?(\d+)", name)) and number == f"Figure {match[1]}"
     place = "" if implied else f" ({number})" if number else "†" * from_a_paper
-    return f"- `{name}`{place}: {about['title']}"
+    return f"- `{name}`{place}: {about['title']}" + ". **Copied, not regenerated**" * published_only
 
 
 def figures() -> str:
@@ -131,9 +132,10 @@ def figures() -> str:
         captions = read_captions(ROOT, study)
         by_rule: dict[str, list[str]] = {}
         for kind in ("figures", "tables"):
-            for name in captions[kind]:
+            for name, listed in captions[kind].items():
                 if name != FINDINGS:
-                    line = entry(caption(ROOT, kind, study, name), bool(captions["source"]))
+                    about = caption(ROOT, kind, study, name)
+                    line = entry(about, bool(captions["source"]), listed.get("published_only", False))
                     by_rule.setdefault(rules[kind, study, name], []).append(line)
         lines += ["", f"## {study}" + f" ({captions['authors']})" * bool(captions["authors"])]
         for rule, entries in by_rule.items():

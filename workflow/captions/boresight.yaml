@@ -28,13 +28,14 @@ figures:
       Centroids spread by 0.016° in scan and 0.031° along track. The far outliers are noisy detectors, or shadowed ones
       at the ends of arrays.
     departures: >-
-      The paper's centroids are not those of any channel table. It calls its x cross-scan, but its values follow the
-      table's x, which we take as scan. The demo's tophats carry errors of measurement on purpose.
+      The paper's centroids are not those of any channel table at hand. It calls its x cross-scan, but its values follow
+      the table's x, which we take as scan; that is unconfirmed. Simulated centroids are modelled on JPL's table, so their
+      nearness to the stars confirms nothing. The demo's tophats carry errors of measurement on purpose.
   fig06_window:
     paper_number: Figure 6
     title: A window channel's image
-    caption: Brightness temperature by scan and footprint. Light blue marks footprints without a value.
-    finding: At night over the Indian Ocean, cloud tops near 210 K stand over a uniform sea near 300 K.
+    caption: Brightness temperature by scan and footprint. Light blue marks any footprints without a value.
+    finding: On the night of 14 January 2005 over the Indian Ocean, cloud tops near 210 K stand over a uniform sea near 300 K.
     departures: >-
       The paper does not number its granule. It names channel 844 but gives 1231 cm⁻¹, which is channel 1291.
     data: nc
@@ -45,7 +46,9 @@ figures:
       Minus the size of the difference in brightness temperature. Figures 7 to 9 share one scale, which spans 99.9% of
       Figure 9.
     finding: At 0.004° apart, the clouds barely show. The scatter of 0.20 K is nearly all noise (0.17 K).
-    departures: The paper changes its scale between the pairs.
+    departures: >-
+      The paper changes its scale between the pairs. Simulated pairs were placed about as far apart as the paper's, so
+      their agreement with it confirms nothing.
     data: nc
   fig08_second_pair:
     paper_number: Figure 8
@@ -69,12 +72,12 @@ figures:
     finding: The largest difference is nearly proportional to the offset.
     departures: >-
       The right panel is an addition, since three single footprints are little evidence. The paper's text gives no
-      value for its first pair.
+      value for its first pair. Simulated pairs were placed about as far apart as the paper's.
   fig11_coregistration:
     title: Co-registration of every pair of channels
     caption: >-
       One less half the summed size of the difference between two responses, each scaled to sum 1. Green marks the
-      specification. The numbers beside the figure hold the whole matrix.
+      specification. The netCDF file holds the whole matrix.
     finding: Every pair was specified to agree to 99%. The paper judges the requirement met from the centroids' spread.
     departures: >-
       The paper has no such figure, and does not define agreement. Our measure is strict: it counts shape as well as
@@ -91,12 +94,14 @@ figures:
     title: The window channel's image, corrected
     caption: >-
       Figure 6 after the MODIS correction, and the correction alone, which is too small to see on that scale. Light blue
-      marks footprints that were not corrected.
+      marks any footprints that were not corrected.
     finding: &uncorrected The paper makes no correction, so this goes beyond it.
     data: nc
   fig14_first_pair_corrected:
     title: Difference image of a well-aligned pair, corrected
-    caption: Figure 7 after the MODIS correction, on the same scale.
+    caption: >-
+      Figure 7 after the MODIS correction, on the same scale. So close a pair has little to gain, and errors in its
+      tophats can raise its scatter.
     finding: *uncorrected
     data: nc
   fig15_second_pair_corrected:
@@ -125,13 +130,17 @@ figures:
     caption: >-
       The poorly aligned pair's difference in the granule, before and after the correction, and on each day. The upper
       axis divides it by the pair's offset on the ground at nadir.
-    finding: Over two days the typical gradient is 1.3 K/km, and near thunderstorms it can be ten times that.
+    finding: >-
+      Over all of 6 September 2002 and 31 January 2005 the typical gradient is 1.3 K/km. Near thunderstorms it can be ten
+      times that.
     departures: The paper has no such figure.
 tables:
   findings:
     title: What the run found
     published: true
-    caption: Injected values are the simulated instrument's true centroids.
+    caption: >-
+      Injected values are the simulated instrument's true centroids. They are modelled on JPL's table and on the paper's
+      pairs, so in a simulated run agreement with the paper confirms nothing.
   channel_pair:
     paper_number: Table 1
     title: Properties of the poorly aligned pair
@@ -155,21 +164,24 @@ tables:
     title: Properties of the overlapping pair
     caption: As Table 1. The paper gives only the centroids.
     finding: The two are 0.12° apart, nearly all of it in x.
-    departures: As for Table 1.
+    departures: As for Table 1. A simulated channel 2254 is put where JPL's table has it, and so near the paper's.
     published: true
     columns: *channel_columns
   pairs:
     paper_number: Section 5
     title: Offsets and differences of the pairs
-    caption: Each pair's offset, and the standard deviation (σ) and largest size of its difference.
+    caption: >-
+      Each pair's offset, and the standard deviation (σ) and largest size of its difference. Noise is the detectors', at
+      the scene's own temperatures.
     finding: The differences grow with the offset, from nearly pure noise to three times the noise.
-    departures: The corrected rows are an addition.
+    departures: The corrected rows are an addition. Simulated pairs were placed about as far apart as the paper's.
     published: true
     columns:
       first: {heading: Channel, digits: 0}
       second: {heading: Minus, digits: 0}
       stage_name: {heading: Stage}
       offset_deg: {heading: Offset, unit: °, digits: 3}
+      injected_offset_deg: {heading: Injected offset, unit: °, digits: 3}
       published_offset_deg: {heading: Published offset, unit: °, digits: 3}
       noise_k: {heading: Noise, unit: K, digits: 2}
       spread_k: {heading: σ, unit: K, digits: 2}
@@ -179,7 +191,7 @@ tables:
   specification:
     paper_number: Section 1
     title: Co-registration against the specification
-    caption: Over the channels with L2_ignore = 0. The looser limits are for comparison.
+    caption: Over the channels that the channel table marks as usable (`L2_ignore` = 0). The looser limits are for comparison.
     finding: >-
       The specification is 99% agreement for every pair, or 2% of the field. With spreads of 1% in scan and 3% along
       track, the paper calls it met.
@@ -228,11 +240,15 @@ tables:
     title: The scene gradient
     caption: >-
       The poorly aligned pair's scatter, and the gradient that it gives over the pair's offset on the ground at nadir.
-    finding: The granule gives 0.73 K. Two days give a Gaussian-equivalent 0.6 K, and so 1.3 K/km.
+      The corrected row is what the correction leaves, and no gradient of the scene.
+    finding: >-
+      The granule gives 0.73 K. All of 6 September 2002 and 31 January 2005 give a Gaussian-equivalent 0.6 K, and so
+      1.3 K/km.
     departures: We read "Gaussian equivalent" as half the central 68.3% range. The last column is an addition.
     columns:
       sample: {heading: Sample}
       granules: {heading: Granules, digits: 0}
+      footprints: {heading: Footprints, digits: 0}
       spread_k: {heading: σ, unit: K, digits: 2}
       gaussian_k: {heading: Gaussian σ, unit: K, digits: 2}
       noise_k: {heading: Noise, unit: K, digits: 2}
@@ -247,8 +263,8 @@ tables:
       and from this run. The CSV also has the granule and each day apart.
     finding: Misalignment adds 0.36 K of noise to a footprint, and 0.12 K to the 3 × 3 of a retrieval.
     departures: >-
-      No step is rounded, which turns the paper's 0.36 K into 0.39 K. It calls its scatter both RMS and
-      Gaussian-equivalent, so we give both, over all the days together.
+      No step is rounded, which turns the paper's 0.36 K into 0.39 K. The paper takes a Gaussian-equivalent scatter and
+      calls the resulting gradient RMS, so we give both, over all the days together.
     published: true
     columns:
       step: {heading: Step}

@@ -1,24 +1,24 @@
 title: Scan-mirror polarization
 authors: AIRS calibration slides
-source: Slides on AIRS scan-mirror polarization and radiometric accuracy
+source: Slides on AIRS scan-mirror polarization and radiometric accuracy, which mark their results as preliminary
 headline_figure: fig06_roll_by_fit
 figures:
   fig01_space_views:
     paper_number: Slide on the four space views
-    title: The four space views
+    title: The signal in each view
     caption: >-
-      The signal in each space view of three channels, averaged over the mission and divided by the scan mirror's Planck
-      radiance. The curves are the fitted polarization; the bars are the noise, 1σ.
+      Each space view's signal less view 1's in three quiet channels, averaged over the mission and divided by the scan
+      mirror's Planck radiance. The curves are the fitted polarization. Bars of 1σ noise may be smaller than the marks.
     finding: Views of space at 75°, 83°, 92° and 101° are enough to find the mirror's polarization in flight.
-    departures: View 1 is taken at its own 91.69°, not at the 90° of the slides' equation, unless `equation` says otherwise.
+    departures: View 1 is taken at its own 91.69°, not at the 90° of the slides' equation, unless `polarization.equation` says otherwise.
   fig02_amplitude_and_phase:
     paper_number: Slide on polarization and phase over the mission
     title: Polarization amplitude and phase
-    caption: >-
-      Each channel on 1 August 2002, from a straight line through all the space views. The axes span the central 98% of
-      the channels.
+    caption: Each channel on 1 August 2002, from a straight line through all the space views.
     finding: One day a month gives each channel's amplitude and phase, taken back to 1 August 2002. The text gives no values.
-    departures: The line is fitted to p cos 2δ and p sin 2δ, in which the views are linear.
+    departures: >-
+      The line is fitted to p cos 2δ and p sin 2δ, in which the views are linear. A simulated run's injected curves are
+      invented, and are not AIRS's.
   fig03_mission:
     paper_number: Slide on the 30-day average
     title: Polarization through the mission
@@ -26,14 +26,18 @@ figures:
       Amplitude and phase of three channels, from one day a month and from 30-day means (with their noise, 1σ), and the
       line through all the data.
     finding: Means over 30 days show the trends better than one day a month.
-    departures: A day is a few granules by default, not 240, so both series scatter more than the slides'.
+    departures: >-
+      By default a day is one or two granules, not 240, which adds scatter; and 30-day means are made twice a year, not
+      every month.
   fig04_roll:
     paper_number: Slide on the roll test
     title: Deep space seen through the Earth port
     caption: >-
       The radiance found for deep space in the last roll, as a temperature error at 220 K. A perfect calibration gives zero.
     finding: Coefficients from the space views leave low errors in the roll.
-    departures: The result with polarization ignored is added. The slides give no roll's date, so flight runs must be given one.
+    departures: >-
+      The result with polarization ignored is added. The slides give no roll's date, so flight runs must be given one.
+      Simulated rolls have invented dates and obey the fitted equations, so they test only the code.
   fig05_trends:
     paper_number: Slide on the annual trend
     title: Linear trends
@@ -46,8 +50,8 @@ figures:
     paper_number: Slide on the annual trend
     title: The roll test with fixed and with time-dependent coefficients
     caption: >-
-      Temperature error at 220 K by channel in the last roll, and its RMS by module over all rolls. Detector noise during the
-      roll is part of both.
+      Temperature error at 220 K by channel in the last roll, and by module over all rolls. A few noisy channels can set a
+      module's RMS, so the bars are the median size. Detector noise during the roll is part of every value.
     finding: Coefficients that follow the trend leave smaller errors than static ones.
     departures: The fixed coefficients are the mission's mean, not those of NASA's earlier versions.
   fig07_contributions:
@@ -59,20 +63,23 @@ figures:
     finding: In cold scenes, knowledge of the polarization limits the accuracy. Version 7 improves on version 6 through it.
     departures: >-
       Only the polarization's terms are fitted; the others come from `polarization.assumptions`. Version 6's totals are not
-      in the slides' text.
+      in the slides' text. The fitted terms shrink as more granules are sampled, so neither the totals nor their order of
+      importance tests the slides'.
   fig08_error_by_module:
     paper_number: Slide on the accuracy of version 7
     title: Error by module and scene temperature
     caption: >-
-      The published table; this run's total at 220 K, scaled as the slides scale theirs; and this run's budget worked at each
-      temperature.
+      The published table, which is rounded to 0.001 K; this run's total at 220 K, scaled as one radiance error; and this
+      run's budget worked at each temperature.
     finding: The error is worst in cold scenes at short wavelengths, 0.435 K at 200 K, and under 0.1 K from 240 K up.
-    departures: The third panel is added, since the slides' scaling drops the blackbody's terms, which grow with the scene.
+    departures: >-
+      The slides do not state that scaling; we infer it from their table. The third panel is added, since scaling misses the
+      growth of the blackbody's terms with the scene.
   fig09_roll_image:
     paper_number: Slide on the four space views
     title: A roll, in channel 2333
     caption: One granule of the last roll. The Earth ends at the limb, beyond which only noise is left.
-    finding: A roll turns one end of the scan past the limb, so that the Earth port sees space.
+    finding: An image of this channel during a roll shows both the Earth and space.
     data: nc
   fig10_earth_minus_space:
     paper_number: Slide on the four space views
@@ -84,22 +91,25 @@ figures:
 tables:
   findings:
     title: The slides' main numbers
-    caption: The slides give the roll's errors only as pictures.
+    caption: The slides mark their results as preliminary, and give the roll's errors only as pictures.
     published: true
   modules:
     paper_number: Slide on the spectral bands
     title: The 17 detector modules
-    caption: Each module's limits, from the wavenumbers in the data. The CSV also has them in µm.
-    finding: Seventeen modules cover 649.6 to 2665.2 cm-1.
+    caption: >-
+      Each module's limits, from the wavenumbers in the data. The CSV also has them in µm. Simulated wavenumbers are laid
+      out between AIRS's real limits, so they agree by construction.
+    finding: Seventeen modules cover 649.6 to 2665.2 cm⁻¹.
     published: true
     columns:
       module: &module {heading: Module}
       channels: &channels {heading: Channels}
-      low_wavenumber: {heading: From, unit: cm-1, digits: 1}
-      published_low_wavenumber: {heading: Published, unit: cm-1, digits: 1}
-      high_wavenumber: {heading: To, unit: cm-1, digits: 1}
-      published_high_wavenumber: {heading: Published, unit: cm-1, digits: 1}
+      low_wavenumber: {heading: From, unit: cm⁻¹, digits: 1}
+      published_low_wavenumber: {heading: Published, unit: cm⁻¹, digits: 1}
+      high_wavenumber: {heading: To, unit: cm⁻¹, digits: 1}
+      published_high_wavenumber: {heading: Published, unit: cm⁻¹, digits: 1}
   coefficients:
+    paper_number: Slide on polarization and phase over the mission
     title: Polarization of every channel
     caption: Amplitude and phase on 1 August 2002, with standard uncertainties. An unresolved amplitude is under 3σ.
     finding: The slides draw these, and tabulate none.
@@ -107,7 +117,7 @@ tables:
     shown: 5
     columns:
       channel: {heading: Channel}
-      wavenumber: {heading: Wavenumber, unit: cm-1, digits: 1}
+      wavenumber: {heading: Wavenumber, unit: cm⁻¹, digits: 1}
       module: *module
       amplitude: &amplitude {heading: Amplitude, digits: 4}
       amplitude_sigma: &amplitude_sigma {heading: ±, digits: 4}
@@ -116,8 +126,9 @@ tables:
       amplitude_trend: {heading: Amplitude's trend a year, digits: 5}
       resolved: {heading: Resolved}
   trends:
+    paper_number: Slide on the annual trend
     title: Amplitude, phase and trend by module
-    caption: Medians over each module's channels.
+    caption: Medians over each module's channels, on 1 August 2002. Each ± is that of a typical channel, 1σ.
     finding: The polarization changes by up to 5% a year.
     summary: The fit to all the data comes first; one day a month and 30-day means follow in the CSV.
     shown: 17
@@ -132,7 +143,8 @@ tables:
       trend_percent: {heading: Trend, unit: "% a year", digits: 1}
       injected_trend_percent: {heading: Injected, unit: "% a year", digits: 1}
   roll_test:
-    title: The roll test
+    paper_number: Slide on the roll test
+    title: Errors by module and calibration
     caption: The error at 220 K, over channels and rolls.
     finding: Coefficients from the space views leave low errors, and lower ones if they follow the trend.
     summary: The rows for all modules together come first.
@@ -146,6 +158,7 @@ tables:
       rms_k: {heading: RMS, unit: K, digits: 3}
       note: {heading: Note}
   contributions:
+    paper_number: Slide on the contributors to the error
     title: Contributions to the error at 220 K, by module
     caption: Medians over each module's channels, in K. The polarization joins amplitude and phase, with their correlation.
     finding: Version 7's totals at 220 K lie between 0.053 and 0.136 K.
@@ -166,8 +179,8 @@ tables:
     title: This run's error by module, 200 to 340 K
     caption: >-
       In K, for scenes of each temperature. The total at 220 K is taken as one radiance error at the module's shortest
-      wavelength, as on the slides.
-    finding: The next table has the published values.
+      wavelength, which is the rule that the slides' table follows.
+    finding: At 200 K the errors run from 0.096 to 0.435 K, and at 300 K from 0.002 to 0.064 K.
     columns:
       module: *module
       error_200_k: &k200 {heading: 200 K, digits: 3}
@@ -203,7 +216,7 @@ tables:
     caption: Granules, samples and channels that were not fitted, and why.
     finding: The slides do not say what they leave out.
     summary: Granules come first, and channels last.
-    shown: 5
+    shown: 10
     columns:
       item: {heading: Left out}
       reason: {heading: Reason}

@@ -19,7 +19,8 @@ with Job(snakemake) as job:
     chosen, matched = (tables.pair_table(images, alignment, each) for each in (compared, matches))
     # The three pairs share the scale of the last, so that they can be compared by eye.
     scales = [reach_k(difference(images, pair, "l1b")) for pair in [compared[-1]] * len(compared) + [overlap]]
-    offsets, corrected_with = offsets_note(alignment), images.attrs.get("made_with", "")
+    offsets = f"Granule {images.attrs['granule']}. {offsets_note(alignment)}"
+    corrected_with = images.attrs.get("made_with", "")
     for stage, (image, *differences, against_offset) in snakemake.params.figures.items():
         drawn = {image: plot_window(images, window, stage)}
         for name, pair, scale in zip(differences, pairs, scales, strict=True):

@@ -76,3 +76,13 @@ def test_each_roll_figure_shows_its_own_calibrations():
     rolls = roll_errors([simulate_rolls(ROLL_DAYS, {})], fit_of(mission().sel(channel=[844])))
     assert list(roll.plot_roll(rolls)[1].columns[3:]) == ["ignored", "time_dependent"]
     assert set(roll.plot_roll_by_fit(rolls)[1].calibration) == {"fixed", "time_dependent"}
+
+
+def test_noisy_channels_neither_vanish_unsaid_nor_set_a_modules_bar():
+    rolls = roll_errors([simulate_rolls(ROLL_DAYS, {})], fit_of(mission().sel(channel=range(780, 900))))
+    rolls.error_k[:] = 0.1
+    rolls.error_k.loc[{"channel": 844, "calibration": "fixed"}] = 50.0
+    rolls.error_k.loc[{"channel": range(780, 800)}] = -0.1
+    figure, _ = roll.plot_roll_by_fit(rolls)
+    assert figure.texts[0].get_text() == "Points beyond the scale: 1."
+    assert np.nanmax([bar.get_height() for bar in figure.axes[1].patches]) == pytest.approx(0.1)

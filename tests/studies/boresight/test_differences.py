@@ -64,7 +64,10 @@ def test_a_known_gradient_is_recovered_and_bad_footprints_are_left_out(sloping):
     assert table.noise_free_gradient_k_per_km[2] == pytest.approx(2, rel=0.03)
     assert table.gaussian_k[0] == pytest.approx(table.spread_k[0], rel=0.03)
     assert table.gradient_k_per_km[[1, 3]].isna().all()
-    _, histogram = plot_gradients(samples, 0.04)
+    figure, histogram = plot_gradients(samples, 0.04)
+    published_sigma = 1.3 * 705 * np.tan(np.radians(0.04))
+    peak = figure.axes[0].lines[0].get_ydata().max()
+    assert peak == pytest.approx(1 / (published_sigma * np.sqrt(2 * np.pi)))
     assert histogram.iloc[:, 1].sum() * histogram.difference_k.diff().mean() == pytest.approx(1, abs=0.002)
 
 

@@ -105,8 +105,8 @@ def plot_coregistration(alignment: xr.Dataset) -> tuple[Figure, xr.Dataset]:
     shares.axvline(specified, color=GREEN, linestyle="dashed")
     met = specification_table(alignment).iloc[0]
     shares.set(xlabel="$C_{ij}$", ylabel="Usable pairs that reach it (%)", xlim=(lowest, 1), ylim=(0, 100))
-    shares.set_title(f"Specified: {specified}\nMet by {met.meeting_percent:.3g}%", color=GREEN)
+    shares.set_title(f"Specified: {specified}\nMet by {met.meeting:,} pairs", color=GREEN)
     shares.grid()
-    count = f"{met.meeting:,} of {met.tested:,} pairs with L2_ignore = 0 meet the specification."
+    count = f"The channels that the table marks as usable make {met.tested:,} pairs."
     footnote(figure, count, alignment.attrs.get("made_with", ""))
     return figure, cij.to_dataset()

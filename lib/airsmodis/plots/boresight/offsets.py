@@ -24,7 +24,7 @@ def _against_offset(axes: Axes, rows: pd.DataFrame, name: str, stage: str) -> No
         label = {"l1b": "L1B", "corrected": "Corrected"}[shown]
         if np.isfinite(slope):
             axes.axline((0, 0), slope=slope, color=colour, linewidth=0.7)
-            label += f", {slope:.1f} K per degree"
+            label += f", {slope:.{0 if slope >= 10 else 1}f} K per degree"
         axes.plot(chosen.offset_deg, chosen[name], "o", color=colour, label=label)
     axes.set_xlabel(OFFSET_LABEL)
     axes.locator_params("x", nbins=5)
@@ -32,6 +32,13 @@ def _against_offset(axes: Axes, rows: pd.DataFrame, name: str, stage: str) -> No
     axes.set(xlim=(0, 1.2 * axes.dataLim.x1), ylim=(0, 1.45 * axes.dataLim.y1))
     axes.grid()
     axes.legend(loc="upper left", frameon=True)
+
+
+def _name_pair(
+    axes: Axes, pair: tuple[int, int], place: tuple[float, float], colour: str, shift: tuple[int, int]
+) -> None:
+    name = f"{pair[0]}/{pair[1]}"
+    axes.annotate(name, place, shift, textcoords="offset points", ha="center", size=7.5, color=colour)
 
 
 def plot_against_offset(
@@ -42,12 +49,11 @@ def plot_against_offset(
     printed = [(published.PAIR_OFFSET_DEG[pair], size) for pair, size in published.PAIR_LARGEST_K.items()]
     left.plot(*np.transpose(printed), "*", color=GREEN, markersize=9, label="Published, L1B")
     _against_offset(left, pairs, "largest_k", stage)
+    for pair, place in zip(published.PAIR_LARGEST_K, printed, strict=True):
+        _name_pair(left, pair, place, GREEN, (0, 7) if pair == published.TABLE_PAIR else (24, -9))
     for row in pairs[(pairs.stage == "l1b") & pairs.largest_k.notna()].itertuples():
-        place = (row.offset_deg, row.largest_k)
-        shift, side = ((-3, 4), "right") if row.offset_deg > left.get_xlim()[1] / 5 else ((-4, 6), "left")
-        left.annotate(
-            f"{row.first}/{row.second}", place, shift, textcoords="offset points", ha=side, size=7.5
-        )
+        shift = (-20, 5) if row.offset_deg > left.get_xlim()[1] / 5 else (10, 13)
+        _name_pair(left, (row.first, row.second), (row.offset_deg, row.largest_k), BLACK, shift)
     left.set(ylabel="Largest |difference| (K)", title="The three pairs")
     _against_offset(right, matched, "scene_k", stage)
     right.set(ylabel="Standard deviation, less noise (K)", title=f"Channel {window} and those that match it")
@@ -66,18 +72,19 @@ def plot_gradients(samples: Samples, offset_deg: float) -> tuple[Figure, pd.Data
     reach = max((np.quantile(np.abs(values), 0.9995) for values in centred.values()), default=0) or 1.0
     edges = np.linspace(-reach, reach, HISTOGRAM_BINS + 1)
     data = pd.DataFrame({"difference_k": (edges[:-1] + edges[1:]) / 2})
-    figure, axes = new_figure(height=3.8, width=5.8)
+    figure, axes = new_figure(height=4.0)
     for index, (name, values) in enumerate(centred.items()):
         data[name] = np.histogram(values, edges)[0] / (values.size * np.diff(edges))
         look = {} if index else {"color": BLACK}
+        count = f" ({len(samples[name])} granules)" if len(samples[name]) > 1 else ""
         axes.stairs(
             data[name].where(data[name] > 0),
             edges,
             baseline=None,
-            label=f"{name}: σ = {values.std():.2f} K",
+            label=f"{name}{count}: σ = {values.std():.2f} K",
             **look,
         )
-    sigma = published.BUDGET["pair_spread_k"] * offset_deg / published.BUDGET["pair_offset_deg"]
+    sigma = published.BUDGET["gradient_k_per_km"] * float(ground_km(offset_deg))
     if sigma > 0:
         near = np.linspace(-1, 1, 101) * min(4 * sigma, reach)
         label = f"A Gaussian of the published {published.BUDGET['gradient_k_per_km']} K/km"

@@ -8,7 +8,13 @@ from matplotlib.figure import Figure
 
 from airsmodis.instrument.radiometry import MISSION_START, SPACE_VIEW_DEG, Mirror, from_components
 from airsmodis.plots.empty import say_empty
-from airsmodis.plots.polarization.common import channel_name, example_channels, fit_limits, sample_note
+from airsmodis.plots.polarization.common import (
+    channel_name,
+    example_channels,
+    fit_limits,
+    off_scale_note,
+    sample_note,
+)
 from airsmodis.plots.style import (
     BLACK,
     BLUE,
@@ -78,7 +84,7 @@ def _injected(axes: Axes, frame: pd.DataFrame, name: str) -> None:
 
 
 def _legend(axes: Axes) -> None:
-    axes.legend(loc="lower right", bbox_to_anchor=(1, 0.98), ncols=3, markerscale=3, borderaxespad=0)
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, markerscale=3, borderaxespad=0)
 
 
 def plot_amplitude_and_phase(fit: xr.Dataset, truth: xr.Dataset | None = None) -> tuple[Figure, pd.DataFrame]:
@@ -93,7 +99,7 @@ def plot_amplitude_and_phase(fit: xr.Dataset, truth: xr.Dataset | None = None) -
     )
     _legend(top)
     bottom.set_xlabel(WAVENUMBER_LABEL)
-    footnote(figure, sample_note(fit))
+    footnote(figure, sample_note(fit), off_scale_note(figure))
     return figure, frame.filter(
         regex=f"^(channel|wavenumber|(injected_|{prefix})(amplitude|phase_deg)(_sigma)?)$"
     )
@@ -172,5 +178,5 @@ def plot_trends(fit: xr.Dataset, truth: xr.Dataset | None = None) -> tuple[Figur
             lines[:1], [f"Published: up to {bound:g}% in size"], loc="lower left", bbox_to_anchor=(0, 0.1)
         )
     figure.align_ylabels()
-    footnote(figure, sample_note(fit))
+    footnote(figure, sample_note(fit), off_scale_note(figure))
     return figure, frame.filter(regex="channel|wavenumber|trend")

@@ -3,6 +3,7 @@
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from airsmodis.instrument.timing import AIRS_GRANULES_PER_DAY
@@ -35,6 +36,17 @@ def sample_note(results: xr.Dataset) -> str:
         f"{granules:,.0f} granules from {days:,} days stand in for the slides' whole days, "
         f"of {AIRS_GRANULES_PER_DAY} granules each."
     )
+
+
+def off_scale_note(figure: Figure) -> str:
+    """How many of the figure's dots lie above or below their axes."""
+    beyond = 0
+    for axes in figure.axes:
+        low, high = axes.get_ylim()
+        for dots in (line for line in axes.lines if line.get_marker() == "."):
+            values = np.asarray(dots.get_ydata(), dtype=float)
+            beyond += int(((values < low) | (values > high)).sum())
+    return f"Points beyond the scale: {beyond}." if beyond else ""
 
 
 def fit_limits(axes: Axes, values: ArrayLike) -> None:

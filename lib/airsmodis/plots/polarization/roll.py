@@ -13,7 +13,7 @@ from airsmodis.instrument.planck import brightness_temperature, planck
 from airsmodis.instrument.radiometry import SPACE_VIEW_DEG, Mirror
 from airsmodis.plots import style
 from airsmodis.plots.empty import say_empty
-from airsmodis.plots.polarization.common import channel_name, example_channels, fit_limits
+from airsmodis.plots.polarization.common import channel_name, example_channels, fit_limits, off_scale_note
 from airsmodis.plots.style import BLACK, BLUE, GREEN, GREY, VERMILION, WAVENUMBER_LABEL, new_figure
 from airsmodis.studies.polarization.tables import CALIBRATION_NAMES, MODULE_NAMES, by_channel, roll_table
 
@@ -59,6 +59,7 @@ def plot_roll(errors: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
     axes.set(xlabel=WAVENUMBER_LABEL, ylabel=ERROR_LABEL, title=_title(errors))
     axes.grid()
     figure.legend(loc="outside upper center", ncols=3, markerscale=4)
+    style.footnote(figure, off_scale_note(figure))
     return figure, frame
 
 
@@ -67,21 +68,23 @@ def plot_roll_by_fit(errors: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
     if not chosen.error_k.count():
         return _not_made(errors)
     frame = _latest(errors, list(chosen.calibration.values))
-    modules = (
-        roll_table(chosen).pivot(index="module", columns="calibration", values="rms_k").reindex(MODULE_NAMES)
-    )
+    modules = roll_table(chosen).pivot(index="module", columns="calibration").reindex(MODULE_NAMES)
+    medians, places = modules.median_size_k, np.arange(len(modules))
     figure, (top, bottom) = new_figure(2, height=5.2)
-    for shift, method in zip((-0.2, 0.2), modules.columns, strict=False):
+    for shift, method in zip((-0.2, 0.2), medians.columns, strict=False):
         label, colour = CALIBRATION_NAMES[method], METHOD_COLOURS[method]
         if method in frame:
             top.plot(frame.wavenumber, frame[method], ".", markersize=1.8, color=colour)
-        bottom.bar(np.arange(len(modules)) + shift, modules[method], 0.4, color=colour, label=label)
-    fit_limits(top, frame.filter(list(modules.columns)))
+        bottom.bar(places + shift, medians[method], 0.4, color=colour, label=label)
+        bottom.plot(places + shift, modules.rms_k[method], "_", color=BLACK, markersize=8, markeredgewidth=1)
+    fit_limits(top, frame.filter(list(medians.columns)))
     top.set(xlabel=WAVENUMBER_LABEL, ylabel=ERROR_LABEL, title=_title(errors))
     top.grid()
-    bottom.set_xticks(range(len(modules)), MODULE_NAMES)
-    bottom.set(xlabel="Module", ylabel="RMS error at 220 K (K)", title=f"All rolls ({errors.sizes['roll']})")
-    bottom.legend()
+    bottom.set_xticks(places, MODULE_NAMES)
+    bottom.set(xlabel="Module", ylabel=ERROR_LABEL)
+    bottom.set_title(f"All rolls ({errors.sizes['roll']}): median size (bars) and RMS (dashes)")
+    style.legend_above(figure, bottom)
+    style.footnote(figure, off_scale_note(figure))
     return figure, by_channel(chosen)
 
 
@@ -144,4 +147,5 @@ def plot_earth_minus_space(errors: xr.Dataset, fit: xr.Dataset) -> tuple[Figure,
     bottom.grid()
     bottom.set(xlabel=WAVENUMBER_LABEL, ylabel="The same over $P_{sm}$ ($10^{-3}$)")
     bottom.set_title(f"{_title(errors)}: mean over the angles that see space")
+    style.footnote(figure, off_scale_note(figure))
     return figure, by_channel(data)

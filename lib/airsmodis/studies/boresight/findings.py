@@ -21,7 +21,7 @@ def findings(
     budget = tables.budget_table(images, alignment, offset, spreads).set_index("quantity")
     rows = [
         Finding(claim, unit, step["published"], step["spread_k"],
-                note=f"RMS; the Gaussian-equivalent scatter gives {step['gaussian_k']:.2f}")
+                note=f"From the RMS; {step['gaussian_k']:.2g} by the paper's Gaussian-equivalent measure")
         for claim, unit, step in (
             ("Typical scene gradient", "K/km", budget.loc["gradient_k_per_km"]),
             ("Scene noise of 3 × 3 footprints", "K", budget.loc["scene_noise_3x3_k"]),

@@ -26,7 +26,7 @@ LOOSER_CIJ = (0.98, 0.95, 0.90)
 STEPS = {
     "pair_offset_deg": "The pair's offset (°)",
     "pair_offset_m": "The same, on the ground (m)",
-    "pair_noise_k": "The pair's detector noise (K)",
+    "pair_noise_k": "The pair's detector noise at 290 K (K)",
     "pair_spread_k": "Scatter of its difference (K)",
     "gradient_k_per_km": "Scene gradient (K/km)",
     "typical_offset_deg": "A typical channel's offset (°)",
@@ -94,7 +94,7 @@ def specification_table(alignment: xr.Dataset) -> pd.DataFrame:
     ]
     tests.append(
         (
-            f"Centroids within {fraction:.0%} of the field of their median",
+            f"Centroids within {fraction:.0%} of the field from the median centroid",
             True,
             fraction * FIELD_OF_VIEW_DEG - offset,
         )
