@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import airsmodis
+from airsmodis.assessment.footprint import footprint_summary
 from airsmodis.cli import main
 from airsmodis.formats.airs import read_l1b
 from airsmodis.formats.corrected import Storage, write_corrected
@@ -60,8 +61,18 @@ def test_a_reversed_subset_is_worse_whatever_the_file_says(tmp_path):
 
 def test_the_worst_footprint_of_a_subset_keeps_its_channels_apart():
     airs, dataset = read_l1b(simulated().airs), corrected()
-    whole, part = (worst_footprint(airs, None, each) for each in (dataset, dataset.sel(channel=[900, 700])))
+    part = worst_footprint(airs, None, dataset.sel(channel=[900, 700]))
+    whole = footprint_summary(airs, dataset, 90 * (part.scan - 1) + part.footprint - 1)
     assert part.corrected.dropna("channel").equals(whole.corrected.sel(channel=[700, 900]))
+
+
+def test_the_worst_footprint_is_the_most_changed_whatever_its_contrast():
+    airs, dataset = read_l1b(simulated().airs), corrected().copy(deep=True)
+    contrast = dataset.modis_bt_std.where(dataset.correction_flag == 0).values
+    scan, footprint = divmod(int(np.nanargmin(contrast)), 90)
+    dataset.radiance.values[scan, footprint] *= 1.5
+    worst = worst_footprint(airs, None, dataset)
+    assert (worst.scan, worst.footprint) == (scan + 1, footprint + 1)
 
 
 def test_a_nearly_uniform_granule_cannot_tell():

@@ -1,4 +1,4 @@
-"""Draw the run's footprint of highest contrast."""
+"""Draw the footprint that the run's correction changes most."""
 
 from airsmodis.errors import InputError
 from airsmodis.formats.product import is_absent, read_product
@@ -8,7 +8,10 @@ from airsmodis.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     summaries = map(read_product, snakemake.input.summaries)
-    worst = max(summaries, key=lambda summary: summary.attrs.get("contrast_k", -1))
+    # Version 1 summaries may have only the contrast.
+    worst = max(
+        summaries, key=lambda each: (each.attrs.get("change_k", -1), each.attrs.get("contrast_k", -1))
+    )
     if is_absent(worst):
         raise InputError(
             f"correction.granules: none could be corrected ({worst.granule}: {worst.missing}). Choose others."

@@ -1,4 +1,4 @@
-"""Keep a granule's footprint of highest contrast: its spectrum before and after, and its scene."""
+"""Keep a granule's most changed footprint: its spectrum before and after, and its scene."""
 
 from airsmodis.correction.api import read_overlapping_modis
 from airsmodis.formats.airs import read_l1b

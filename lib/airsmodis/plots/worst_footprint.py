@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 
 from airsmodis.plots import style
 from airsmodis.plots.spectrum_inset import draw_scene_inset, draw_spectra
+from airsmodis.studies.footnotes import METHODS
 
 WINDOW_CM = (790.0, 1000.0)
 FEWEST_IN_WINDOW = 100  # channels; a sparser subset is drawn whole, as points
@@ -16,7 +17,7 @@ def draw_worst_footprint(summary: xr.Dataset) -> Figure:
     wavenumber, about = summary.wavenumber.values, summary.attrs
     spectra = {
         "Level 1B": summary.level_1b.values,
-        f"Corrected ({about['method']})": summary.corrected.values,
+        f"Corrected ({METHODS.get(about['method'], about['method'])})": summary.corrected.values,
     }
     change = (summary.corrected - summary.level_1b).values
     shown = np.isfinite(change)
@@ -29,7 +30,7 @@ def draw_worst_footprint(summary: xr.Dataset) -> Figure:
     whole.set(xlabel=style.WAVENUMBER_LABEL, ylabel="Corrected − Level 1B (K)")
     window.set_title(
         f"Granule {about['granule']}, scan {about['scan']}, footprint {about['footprint']}: "
-        f"scene spread {about['contrast_k']:.1f} K"
+        f"contrast {about['contrast_k']:.1f} K"
     )
     if "scene" in summary:
         low, high = window.get_ylim()
