@@ -9,7 +9,7 @@ figures:
       principal-component reconstruction, at the tenth of footprints with most contrast, and so includes noise.
       The reconstruction leans least on the channels that look furthest off the boresight. For simulated granules,
       the error is against the ideal correction over all footprints, and noise cancels. Temperatures below 220 K
-      count as 220 K.
+      count as 220 K. The demo's given tophats are mismeasured on purpose, and limit every row but that of learned PSFs.
     data: nc
   fig02_overlaps_and_edges:
     title: Overlapping channels and module edges, by method
@@ -17,7 +17,7 @@ figures:
       The measures of `airsmodis assess`, at the tenth of footprints with most contrast. Above, the difference between
       channels of two modules at one wavenumber, as an RMS over such pairs. Below, the step from a module's last three
       channels to the next one's first three. A straight line in scene temperature is removed from both. Real spectral
-      variation remains, so across a wide gap no method reaches the noise.
+      variation remains, so across a wide gap no method reaches the noise. Gaps over 15 cm⁻¹ are left out.
     data: csv
   fig03_learned_centroids:
     title: Learned against tabulated centroids
@@ -38,8 +38,10 @@ tables:
     caption: >-
       Each is an RMS over the usable channels, pairs or edges; the mismatch weighs pairs as `airsmodis assess` does.
       A channel is harmed if its error against the truth grows by over 0.01 K. Given PSFs are used as they are, not
-      refined. The command's defaults are equation 2 ("paper"), line of sight, fitted pointing and PSFs learned from the granule
-      itself, so that row is not an independent score, and no figure draws it.
+      refined, and the demo's are mismeasured on purpose. The method "paper" is equation 2. The command's defaults are
+      that method, line of sight, fitted pointing and PSFs learned from the granule itself, so that row is not an
+      independent score, and no figure draws it. Channels with any quality flag, `L2_ignore` too, are left out: more
+      than in the nonuniform study.
     columns:
       method: {heading: Method}
       psfs: {heading: PSFs}
@@ -66,4 +68,4 @@ tables:
       residual_removed_k: {heading: Residual removed, unit: K, digits: 2}
       "error_k: none": {heading: Error before, unit: K, digits: 2}
       "error_k: multiband, line-of-sight geometry": {heading: Error after, unit: K, digits: 3}
-      fit_r2: {heading: Variance explained, digits: 3}
+      fit_r2: {heading: Variance explained, digits: 4}

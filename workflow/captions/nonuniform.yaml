@@ -11,7 +11,9 @@ figures:
       Half-maximum outlines of the mean PSF on the ground, for three scans. The top panel is stretched along the
       track; the others are true to scale.
     finding: Each scan has 90 footprints, and the mirror turns their response as it moves.
-    departures: Drawn from the granule's geolocation, where the paper has a sketch.
+    departures: >-
+      Drawn from the granule's geolocation, where the paper has a sketch. The demo's outlines are ragged because its
+      PSFs are mismeasured on purpose.
   fig02_contrast_spectra:
     paper_number: Figure 2
     title: Spectra of a uniform and a nonuniform scene
@@ -27,7 +29,7 @@ figures:
     data: nc
     caption: >-
       The footprint of Figure 8 and its neighbours, the 40 × 40 MODIS pixels around it, and its 39 × 39 PSF grid, on
-      the ground. AIRS and MODIS number their columns in opposite directions.
+      the ground. Each grid's first column is marked at both ends: AIRS and MODIS number theirs in opposite directions.
     finding: Once turned and scaled, the PSF grid lies along the scan, inside the 40 × 40 MODIS pixels.
     departures: The correction takes every MODIS pixel that a grid needs, even beyond the 40 × 40.
   fig04_centroids:
@@ -40,7 +42,9 @@ figures:
     finding: >-
       Most channels are well aligned. Those at the ends of modules stray by up to 0.1°, a tenth of a footprint, and
       mostly along track.
-    departures: The channel table's centroids stand in for those of the pre-flight tophats.
+    departures: >-
+      The channel table's centroids stand in for those of the pre-flight tophats. The demo's tophats are mismeasured on
+      purpose, grossly so in the scattered channels.
   fig05_psfs:
     paper_number: Figure 5
     title: In-flight PSFs
@@ -49,6 +53,7 @@ figures:
       The mean PSF at nine footprints, and the studied channel's at the end of the scan. Each is a tophat, turned by
       the scan angle and smeared by the mirror's motion. Crosses mark the centroids.
     finding: The PSF changes along the scan, and channel 776's centroid lies well away from the mean's.
+    departures: The demo's tophats are simulated and mismeasured on purpose, so their lobes are not those of AIRS.
   fig06_orientation:
     paper_number: Figure 6
     title: Orientation of the PSF and radiance arrays
@@ -71,8 +76,8 @@ figures:
     data: nc
     caption: >-
       One footprint's usable channels, with their differences from L1B's reconstruction below. L1C and our L1C-like
-      cleaning are marked where they replace a value by one over 0.1 K away. An outlier is over 2 K from its own
-      spectrum's reconstruction.
+      cleaning are marked where they replace a value by one over 0.1 K away; the legend counts those in the upper
+      panel. An outlier is over 2 K, and five times its noise, from its own spectrum's reconstruction.
     finding: >-
       The correction removes the outliers near 850 and 910 cm⁻¹. L1C and the reconstruction follow the uncorrected data
       a little, near 875 and 1100 cm⁻¹.
@@ -95,7 +100,9 @@ figures:
       The footprint of Figure 8, where two modules measure the same wavenumbers through different PSFs. One is solid
       and the other dashed. L1C keeps one module at each wavenumber; all its values are drawn.
     finding: The correction brings the modules together. So does L1C, but it reads higher than the reconstruction.
-    departures: The range is 2540-2580 cm⁻¹, where the paper's caption prints 2540-2480. In a simulated run, L1C is a stand-in.
+    departures: >-
+      The range is 2540-2580 cm⁻¹, where the paper's caption prints 2540-2480. In a simulated run, L1C is a stand-in.
+      The demo's PSFs are imperfect on purpose, so part of the gap remains.
   fig11_worst_served:
     paper_number: Figure 11
     title: A footprint that the correction serves badly
@@ -112,11 +119,14 @@ figures:
     title: AIRS minus MODIS, against the scene's variability
     caption: >-
       Standard deviation of the studied channel's brightness temperature minus that of MODIS band 31, for the paper's
-      five comparisons. Each point is a bin of contrast, drawn at its mean.
+      five comparisons. Each point is a bin of contrast, drawn at its mean. The star applies the paper's factor of five
+      to this run's curve 1; it is not a published temperature.
     finding: >-
       The correction cuts the scatter more than five times in the roughest scenes, and does slightly better than L1C or
       the reconstruction. Weighting MODIS by the mean PSF gives 15-20% of the gain.
-    departures: The L1C-like cleaning is an addition. In a simulated run, L1C is a stand-in.
+    departures: >-
+      The L1C-like cleaning is an addition. In a simulated run, L1C is a stand-in. Our reconstruction leans least on
+      the channels that look furthest off the boresight, so it may beat the correction where the paper's does not.
   fig13_spread_by_footprint:
     paper_number: Figure 13
     title: AIRS minus MODIS, across the scan
@@ -155,7 +165,8 @@ tables:
     finding: The published values come from one flight granule, NASA's L1C and pre-flight PSFs.
     departures: >-
       The paper does not define "affected". Here a scene is affected if the correction exceeds 2 K in over 1% of its
-      usable channels, and a channel if it does in over 1% of the footprints.
+      usable channels, and a channel if it does in over 1% of the footprints. Nor does it name its test of
+      significance, so its one count stands beside ours both with and without its noise of 50 mK.
     columns:
       Claim: {heading: Claim}
       Published: {heading: Published}

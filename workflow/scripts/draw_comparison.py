@@ -15,7 +15,9 @@ with Job(snakemake) as job:
         ("fig03_learned_centroids", tables.centroids, plots.draw_centroids, "centroids_made_with"),
     ):
         data = reduce(summary)
-        save_figure(job, name, draw(data, summary.attrs.get(footnote, "")), data)
+        save_figure(
+            job, name, draw(data, f"Granule {summary.granule}. {summary.attrs.get(footnote, '')}"), data
+        )
     save_table(job, "findings", tables.findings(summary))
     save_table(job, "methods", tables.method_table(summary), tables.method_notes(summary))
     save_table(job, "by_channel", tables.channel_table(summary))

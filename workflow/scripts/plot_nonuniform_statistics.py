@@ -10,6 +10,7 @@ from airsmodis.studies.nonuniform import claims, tables
 with Job(snakemake) as job:
     summary, bands = read_product(snakemake.input.statistics), read_product(snakemake.input.bands)
     examples, made = read_product(snakemake.input.examples), summary.attrs.get("made_with", "")
+    granule = f"Granule {summary.attrs['granule']}. {made}"
     worst = examples.sel(role="worst_served")
     for name, table, against in (
         ("fig12_spread_by_contrast", tables.spread_by_contrast(summary), "contrast_k"),
@@ -18,12 +19,11 @@ with Job(snakemake) as job:
         save_figure(job, name, plots.plot_comparisons(table, against, summary.attrs), table)
     channels = tables.channel_table(summary)
     usable = channels[channels["usable"]]
-    save_figure(job, "fig14_bias_and_spread", plots.plot_bias_and_spread(usable, made), usable)
-    save_figure(job, "fig15_improvement", plots.plot_improvement(usable, made), usable)
+    save_figure(job, "fig14_bias_and_spread", plots.plot_bias_and_spread(usable, granule), usable)
+    save_figure(job, "fig15_improvement", plots.plot_improvement(usable, granule), usable)
 
     replacements = tables.replacement_table(summary, (int(worst["scan"]), int(worst["footprint"])))
     band_choice = tables.band_table(bands)
-    granule = f"Granule {summary.attrs['granule']}. {made}"
     basis = f"Principal components: {summary.attrs['components']}."
     more = f"Channels replaced more often after the correction: {tables.channels_replaced_more(summary)}."
     scans = f"Scans used: {bands.attrs['scans']} of {bands.attrs['granule_scans']}, evenly spaced."

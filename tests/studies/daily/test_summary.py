@@ -92,7 +92,7 @@ def test_a_granule_in_which_a_channel_is_erratic_or_flagged_does_not_set_its_sta
     flagged.airs["channel_quality"][:, 9] = 1
     merged = merge(map(summarise, [even(0.5), even(70), even(0.5), flagged, even(0.5)]))
     assert tables.overview(merged)["Largest RMS (K)"].max() == pytest.approx(0.5, abs=0.01)
-    assert tables.coverage_notes(merged)[-1].endswith(": 10 (1).")
+    assert tables.coverage_notes(merged)[-1].endswith(": channel 10 in 1 of 5 granules.")
     assert not tables.by_channel(merge(map(summarise, [even(0.5), even(70)])), "low")["usable"][9]
 
 
@@ -105,6 +105,14 @@ def test_what_l1c_only_resampled_is_told_from_what_it_replaced():
     assert tables.findings(summary)["this_run"].tolist()[:3] == pytest.approx(
         [0, 0, 1000 * np.sqrt((239 * 0.05**2 + 0.55**2) / 240)]
     )
+
+
+def test_the_count_of_channels_that_l1c_moves_says_how_many_it_only_resampled():
+    made = even(0, l1c_k=in_channel(9, [[1] * 12]) + 0.2 * in_channel(20, [[1] * 12]))
+    made.l1c["synth_reason"] = (made.l1c["radiance"].dims, 9 * in_channel(9, [[1] * 12]))
+    row = tables.findings(merge([summarise(made)])).iloc[4]
+    assert row["this_run"] == 2
+    assert row["note"].endswith("0 are unusable, and resampling alone moves 1")
 
 
 def test_summaries_of_the_release_merge_with_new_ones(tmp_path):

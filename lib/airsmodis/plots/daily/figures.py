@@ -90,7 +90,7 @@ def plot_statistic(
         figure,
         *coverage,
         f"Radiances left out of the first panel as not positive: {left_out:,}." if left_out else "",
-        "Crosses beyond the scale are drawn at its edge.",
+        f"The scale is logarithmic beyond {LINEAR_WITHIN_K} K, and crosses outside it are drawn at its edge.",
         attributes.get("made_with", ""),
         components_note(attributes),
         l1c_note(attributes, True) if "nasa_l1c" in methods.groups else "",

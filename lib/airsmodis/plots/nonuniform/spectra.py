@@ -103,7 +103,9 @@ def plot_footprint(example: xr.Dataset, residual_limits: Limits = WINDOW_RANGE) 
     draw_versions(residual, example, COMPARED, residual_limits, minus="reconstruction")
     if "outliers" in example:
         before, after = example["outliers"].values
-        residual.set_title(f"Outliers: {before} in L1B, {after} once corrected", loc="left", fontsize=8)
+        residual.set_title(
+            f"Outliers in the whole spectrum: {before} in L1B, {after} once corrected", loc="left", fontsize=8
+        )
     style.legend_above(figure, spectrum, columns=3, marker_scale=1.6)
     style.footnote(figure, *notes(example))
     return figure

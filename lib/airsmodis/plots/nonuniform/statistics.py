@@ -143,7 +143,7 @@ def plot_improvement(channels: pd.DataFrame, made_with: str) -> Figure:
     for axes in panels[2:]:
         axes.plot(wavenumber, true_gain, **INJECTED | {"markersize": 2.5})
         counts = f"{(true_gain > 0).sum()} channels, further in {(true_gain < 0).sum()}"
-        axes.set_title(f"Injected: closer to the truth in {counts}", loc="left")
+        axes.set_title(f"Closer to the simulator's truth in {counts}", loc="left")
     for axes, label in zip(panels, ("ΔT (K)", "Gain (K)", "Gain (K)"), strict=False):
         axes.axhline(0, color=style.BLACK, linewidth=0.4)
         style.linear_near_zero(axes, LINEAR_WITHIN_K)

@@ -84,7 +84,8 @@ def findings(summary: xr.Dataset) -> pd.DataFrame:
         for name, way in ways.items():
             if np.isfinite(value := methods[column].get(name, np.nan)):
                 note = (
-                    methods.psfs[name] and f"From {methods[column].iloc[0]:.2f} K. PSFs {methods.psfs[name]}"
+                    methods.psfs[name]
+                    and f"Uncorrected: {methods[column].iloc[0]:.2f} K. PSFs {methods.psfs[name]}"
                 )
                 rows.append(Finding(f"{claim}: {way}", "K", None, value, note=note))
     return findings_table(rows)

@@ -90,15 +90,20 @@ def findings(summary: xr.Dataset) -> pd.DataFrame:
         ("high", "pc20", "20 components", None, "slightly more than L1C's"),
     ):
         channels = by_channel(summary, group).query(f"usable and method == {method!r}")
-        bias, chance = 1000 * rms(moments(channels[["bias_k", "bias_error_k"]].to_numpy(float)))
-        note = f"Slides: {words}" + (f". Chance alone gives {chance:.1f} mK" if np.isfinite(chance) else "")
+        bias, error = 1000 * rms(moments(channels[["bias_k", "bias_error_k"]].to_numpy(float)))
+        note = f"Slides: {words}" + (f". Standard error {error:.1f} mK" if np.isfinite(error) else "")
         rows.append(Finding(f"Bias of {name}, {group} contrast", "mK", printed, bias, note=note))
     low = by_channel(summary, "low")
     for method, name, note in (
         ("nasa_l1c", "L1C", "Slides: many more than the correction"),
         ("corrected", "the correction", "Slides: it leaves channels that are bad in other ways"),
     ):
-        changed = low["rms_k"][low["method"] == method] > CHANGED_K
+        channels = low[low["method"] == method]
+        changed = channels["rms_k"] > CHANGED_K
+        if changed.any():
+            note += f". Of ours, {(changed & ~channels['usable']).sum()} are unusable"
+        if resampled := (changed & (channels["kept_rms_k"] > CHANGED_K)).sum():
+            note += f", and resampling alone moves {resampled}"
         claim = f"Channels that {name} moves by {CHANGED_K} K, low contrast"
         rows.append(Finding(claim, "channels", None, changed.sum() if len(changed) else None, note=note))
     rows.append(
@@ -126,7 +131,10 @@ def coverage_notes(summary: xr.Dataset) -> list[str]:
         notes.append(f"{granules - with_basis} had too few footprints or channels for principal components.")
     erratic = completed(summary)["granules_erratic"].to_series().loc[lambda count: count > 0]
     if len(erratic):
-        named = ", ".join(f"{channel} ({count})" for channel, count in erratic.nlargest(MOST_NAMED).items())
+        named = ", ".join(
+            f"channel {channel} in {count} of {granules} granules"
+            for channel, count in erratic.nlargest(MOST_NAMED).items()
+        )
         more = f", and {len(erratic) - MOST_NAMED} more" if len(erratic) > MOST_NAMED else ""
-        notes.append(f"Erratic channels, left out of so many granules: {named}{more}.")
+        notes.append(f"Left out as erratic: {named}{more}.")
     return notes

@@ -96,7 +96,8 @@ def findings(summary: xr.Dataset, replacements: pd.DataFrame) -> pd.DataFrame:
     lowest, highest = published.DELTA_T_RANGE_K
     return findings_table(
         [
-            finding(gain, "times", published.GAIN, "gain", "Published as a lower bound"),
+            finding(gain, "times", published.GAIN, "gain",
+                    "Published as a lower bound. Includes the gain from weighting MODIS"),
             finding("Largest bias that the correction leaves", "mK", published.LARGEST_BIAS_MK, "bias_mk",
                     "Published as an upper bound"),
             finding("Highest ΔT of any channel", "K", highest, "highest_k"),
