@@ -8,7 +8,7 @@ from typing import Any
 
 from airsmodis.errors import InputError
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["InputError", "__version__", "assess", "correct", "learn"]
 
 

@@ -24,6 +24,7 @@ from airsmodis.formats.atomic import OutputError, remove_leftovers
 from airsmodis.formats.corrected import Storage, corrected_attributes, write_corrected
 from airsmodis.formats.locks import HDF5_LOCK
 from airsmodis.formats.modis_pairs import ModisFiles
+from airsmodis.parallel import release_memory
 
 log = logging.getLogger(__name__)
 
@@ -81,13 +82,14 @@ class Batch:
             finally:
                 current_file.reset(token)
 
-        def read(task: Task) -> tuple[Granule, str] | None:
+        def read(task: Task) -> tuple[list[Granule], str] | None:
+            """The granule is in a list, so that it can be handed on with no reference left behind."""
             with step(task):
                 remove_leftovers(task.output)
                 modis = self._modis_for(task)
                 digest = self._digest(task, modis)
                 if _stored_digest(task.output) != digest:
-                    return read_granule(task.airs_file, modis, self._options), digest
+                    return [read_granule(task.airs_file, modis, self._options)], digest
                 outcome.skipped.append(task)
             return None
 
@@ -96,10 +98,10 @@ class Batch:
                 self._write(task, corrected, digest)
                 outcome.written.append(task)
 
-        def compute(task: Task, loaded: tuple[Granule, str] | None) -> Future[None] | None:
+        def compute(task: Task, loaded: tuple[list[Granule], str] | None) -> Future[None] | None:
             if loaded:
                 with step(task):
-                    return files.submit(write, task, corrector.correct(loaded[0]), loaded[1])
+                    return files.submit(write, task, corrector.correct(loaded[0].pop()), loaded[1])
             return None
 
         # The order in `files` is read 1, read 2, write 1, read 3, write 2, and so on.
@@ -110,6 +112,7 @@ class Batch:
                 before, writing = writing, compute(task, readings.pop(0).result())
                 if before:
                     before.result()
+                release_memory()
                 progress()
             if writing:
                 writing.result()

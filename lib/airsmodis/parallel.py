@@ -1,5 +1,7 @@
 """Threads over fixed pieces of work, so that results do not depend on the number of cores."""
 
+import ctypes
+import gc
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -44,6 +46,13 @@ def map_threads(work: Callable[[Item], Result], items: Sequence[Item], label: st
 
             return list(tqdm(results, desc=label, total=len(items), leave=False))
         return list(results)
+
+
+def release_memory() -> None:
+    """Between granules. glibc keeps what each thread has freed, so a long run would otherwise grow."""
+    gc.collect()
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 def slices(length: int, size: int) -> list[slice]:

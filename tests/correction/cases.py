@@ -13,7 +13,7 @@ from airsmodis.correction.estimation.prior import load_prior
 from airsmodis.correction.options import Options
 from airsmodis.correction.stages import align, correct_radiances, resample
 from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.manifest import GranuleFiles
+from airsmodis.formats.manifest import GranuleFiles, read_manifest
 from airsmodis.formats.product import read_product
 from airsmodis.instrument.planck import kelvin_per_radiance
 from airsmodis.simulation.granule import simulate_granule
@@ -30,7 +30,12 @@ class Case:
 
     @classmethod
     def simulate(cls, folder, ancillary, granule="2014-05-01.124", scans=10, **section):
-        files = simulate_granule(granule, folder, Settings.from_config(section), scans)
+        simulate_granule(granule, folder, Settings.from_config(section), scans)
+        return cls.read(folder, ancillary)
+
+    @classmethod
+    def read(cls, folder, ancillary):
+        files = read_manifest(folder)
         airs = read_l1b(files.airs)
         modis = read_overlapping_modis(airs, files.modis, all_bands=True)
         return cls(files, airs, modis, read_product(folder / "truth.nc"), ancillary)

@@ -42,7 +42,7 @@ rule resample_modis:
         CONDA
     threads: 1
     resources:
-        mem_mb=1300 + CORRECTION.psf_mb,
+        mem_mb=1400 + CORRECTION.psf_mb,
         runtime=5,
     params:
         code=code("resample_modis.py"),
@@ -66,7 +66,7 @@ rule correct_radiances:
         CONDA
     threads: 1
     resources:
-        mem_mb=1200 + CORRECTION.psf_mb,
+        mem_mb=1500 + CORRECTION.psf_mb,
         runtime=5,
     params:
         code=code("correct_radiances.py"),

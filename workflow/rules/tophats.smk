@@ -38,7 +38,7 @@ rule pool_tophats:
         CONDA
     threads: 1
     resources:
-        mem_mb=700,
+        mem_mb=900,
         runtime=10,
     params:
         code=code("pool_tophats.py"),

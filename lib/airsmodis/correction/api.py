@@ -21,6 +21,7 @@ from airsmodis.formats.modis import read_modis
 from airsmodis.formats.modis_pairs import MARGIN_S, ModisFiles, find_modis
 from airsmodis.formats.names import one_collection
 from airsmodis.instrument.modis import WINDOW_BAND
+from airsmodis.parallel import release_memory
 
 log = logging.getLogger(__name__)
 
@@ -115,6 +116,7 @@ def learn(
             attributes["modis_collection"] = one_collection(collections)
             attributes["simulated"] |= evidence.attrs["simulated"]
             yield evidence
+            release_memory()
 
     tophats = pool(each_granule(), corrector.prior)
     return tophats.assign_attrs(attributes, left_out=", ".join(path.name for path in errors))
@@ -139,10 +141,10 @@ class Corrector:
 
     def correct(self, granule: Granule) -> xr.Dataset:
         """Touches no file. It takes over the granule's radiances, which are changed in place."""
-        corrected = stages.correct_radiances(
-            granule.airs, *self._collocate(granule), self.prior, self.options
-        )
-        require_corrected(corrected.correction_flag.values, granule.airs.attrs["file_name"])
+        airs, (grids, resampled) = granule.airs, self._collocate(granule)
+        del granule  # frees MODIS's pixels, unless the caller holds them
+        corrected = stages.correct_radiances(airs, grids, resampled, self.prior, self.options)
+        require_corrected(corrected.correction_flag.values, airs.attrs["file_name"])
         return corrected
 
     def evidence(self, granule: Granule) -> xr.Dataset | None:

@@ -6,6 +6,7 @@ pattern over footprints and channels, and is scored by how much of AIRS minus MO
 
 import logging
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -43,12 +44,17 @@ class Pattern:
         """Each footprint's fall in chi-square if the channels have these centroids (90, channel, 2)."""
         common = np.average(flight_centroid_deg, axis=1, weights=self.weight)[:, None]
         centroid = flight_centroid_deg - common
-        fall = np.empty(len(self.gradient))
-        for footprint in np.unique(self.tiles.footprint):
-            rows = np.flatnonzero(self.tiles.footprint == footprint)
-            predicted = self.gradient[rows] @ centroid[footprint].T
-            fall[rows] = (predicted * (2 * self.excess[rows] - predicted)) @ self.weight
+        weighted = centroid * self.weight[:, None]
+        squares = (weighted.swapaxes(1, 2) @ centroid)[self.tiles.footprint]
+        fall = -np.einsum("ni,nij,nj->n", self.gradient, squares, self.gradient)
+        for footprint, (rows, excess) in self._by_footprint.items():
+            fall[rows] += 2 * np.vecdot(excess @ weighted[footprint], self.gradient[rows])
         return fall
+
+    @cached_property
+    def _by_footprint(self) -> dict[int, tuple[np.ndarray, np.ndarray]]:
+        rows = {f: np.flatnonzero(self.tiles.footprint == f) for f in np.unique(self.tiles.footprint)}
+        return {footprint: (own, self.excess[own]) for footprint, own in rows.items()}
 
     def explained_freely(self, rotation: int) -> np.ndarray:
         """The same for the best-fitting tophat centroids, less what fitting noise would give."""
