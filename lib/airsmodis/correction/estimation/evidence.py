@@ -26,6 +26,7 @@ LONGEST_MODULE = max(part.stop - part.start for part in MODULE_SLICES)
 # A wrong scene biases the PSF, towards a wide one that averages the fault away, however many footprints
 # there are. So evidence is halved where this share of the scene is wrong, and falls as its square beyond.
 WRONG_SHARE = 0.02
+BIAS_FOOTPRINTS = 6000  # beyond about this many, the error that channels share no longer averages out
 MAX_WRONG_SHARE = 0.25  # beyond this there is none, lest many granules add the bias up
 
 
@@ -88,6 +89,7 @@ def gather(
     shift_gram = (sums.to_bands.T @ with_shift[SHIFT]).reshape(len(used), -1)
     within = np.einsum("kakb->ab", sums.gram[SHAPE, :, SHAPE])
     shift = shift.ravel()[used]
+    margin = 1 + sums.freedom / BIAS_FOOTPRINTS
 
     def of_module(part: slice) -> tuple[np.ndarray, np.ndarray]:
         own, psf = scenes.of_channels(sums, part), coefficients[part]
@@ -97,7 +99,8 @@ def gather(
         rest = own.moments - (weights @ sums.gram.reshape(modes * bands, -1)).reshape(own.moments.shape)
         real = np.tile(beta @ np.linalg.inv(sums.to_bands).T, 2)  # β of the real bands, for each shift
 
-        wrong, covariance = scenes.noise_share(own, beta), np.zeros((count, count), np.float32)
+        wrong = np.maximum(scenes.noise_share(own, beta), scenes.rough_share(own, beta))
+        covariance = np.zeros((count, count), np.float32)
         if nen is not None:
             residual = scenes.probe_residuals(own, psf, beta)
             covariance = (residual.T * sums.probes.weight.astype(np.float32)) @ residual
@@ -128,7 +131,7 @@ def gather(
         total.information[part] += information
         total.score[part] += score
         total.coupling[part, :, used] += coupling
-        total.shared[part, :count] += covariance * alike * scale * scale[:, None]
+        total.shared[part, :count] += margin * covariance * alike * scale * scale[:, None]
         return shift_information, shift_score
 
     for information, score in map_threads(of_module, MODULE_SLICES):

@@ -16,7 +16,6 @@ from airsmodis.instrument.psf_model import TERMS
 KNOT_CHANNELS = 16  # `smooth` is linear between knots this far apart
 CORRELATION_CHANNELS = 40  # and its correlation falls by 1/e over this many
 SHARED_PATTERNS = 4  # of error, in each module
-SHARED_MARGIN = 1.5  # on their variance, since neighbouring footprints' errors are alike too
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,7 @@ class Module:
         hats = np.maximum(1 - np.abs(np.arange(count)[:, None] - knots) / knots[1], 0)
         strength, patterns = np.linalg.eigh(shared[:, :count] / root / root[:, None])
         excess = np.maximum(strength[-SHARED_PATTERNS:] - 1, 0)
-        patterns = patterns[:, -SHARED_PATTERNS:] * np.sqrt(SHARED_MARGIN * excess) / root[:, None]
+        patterns = patterns[:, -SHARED_PATTERNS:] * np.sqrt(excess) / root[:, None]
         precision = np.linalg.inv(np.exp(-np.abs(knots[:, None] - knots) / CORRELATION_CHANNELS))
         return cls(part, hats, np.hstack([hats, patterns]), precision, excess[-1])
 

@@ -22,7 +22,7 @@ SLOPE_SAMPLE = 300
 
 # The stated variance. These were set on simulated scenes, so that it covers their errors.
 RESAMPLING_SHARE = 0.02  # of any correction is wrong, from detail finer than MODIS's pixels
-SHAPE_FACTOR = 0.8  # on the posterior's variance: errors that modules share cancel in R0 - R
+SHAPE_FACTOR = 0.7  # on the posterior's variance: errors that modules share cancel in R0 - R
 NOISE_FACTOR = 2.0  # on MODIS's noise, which is measured where scenes are quietest
 UNMODELLED_FACTOR = 0.3  # what the bands miss is smoother than cloud, so less of it is inside footprints
 UNSEEN_K = 0.0005  # from smooth gradients that MODIS does not show, such as limb darkening aloft
@@ -70,6 +70,7 @@ def error_budget(airs: xr.Dataset, sums: Sums, estimate: Estimate, applied: np.n
             np.vecdot(fit.beta @ sums.band_noise, fit.beta), fit.variance / sums.noise_gain[0, 0]
         )
         from_noise = np.vecdot(change @ sums.noise_gain, change) * noise
+        from_noise = np.maximum(from_noise, scenes.rough_share(own, fit.beta) * power)
         from_beta = np.einsum("cab,cab->c", scenes.by_bands(own, change), fit.inverse)
         from_beta *= fit.variance / sums.freedom
         sound = (np.vecdot(along, best[part]) - from_noise - from_beta) / power  # the least-squares weight

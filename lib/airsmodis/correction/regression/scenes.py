@@ -7,11 +7,13 @@ import numpy as np
 from airsmodis.correction.modes import SHAPE, SHIFT
 from airsmodis.correction.regression.inverses import invert
 from airsmodis.correction.regression.sums import Sums
+from airsmodis.instrument.modis import BANDS, WINDOW_BAND
 from airsmodis.instrument.psf_model import TERMS
 
 # β is fitted on whole footprints but applied to detail inside them, where MODIS's noise counts for more.
 # So the fit is made as if its variance were greater, by this many times itself.
 NOISE_RIDGE = 4.0
+MAX_ROUGHNESS = 1.6  # variance inside footprints over that between them, as a multiple of band 31's
 RIDGE = 1e-6  # as a share of a band's variance, for bands with no noise to measure
 
 
@@ -111,5 +113,20 @@ def unmodelled_share(sums: Sums, fit: SceneFit, nen: np.ndarray) -> np.ndarray:
 def noise_share(sums: Sums, beta: np.ndarray) -> np.ndarray:
     """(channel,): the share of the fitted scene's variance inside footprints that is MODIS's noise."""
     noise = np.trace(sums.noise_gain[SHAPE, SHAPE]) * sums.freedom * np.vecdot(beta @ sums.band_noise, beta)
-    within = np.einsum("kakb->ab", sums.gram[SHAPE, :, SHAPE])
-    return np.minimum(noise / (np.vecdot(beta @ within, beta) + 1e-30), 1)
+    return np.minimum(noise / _within(sums, beta), 1)
+
+
+def rough_share(sums: Sums, beta: np.ndarray) -> np.ndarray:
+    """(channel,): the share of that variance by which the scene is too rough, beside band 31's, to be real.
+
+    An opaque channel's scene is a small difference of bands, whose noise and cloud cancel over whole
+    footprints but not inside them.
+    """
+    window = np.argmin(np.abs(np.array(BANDS)[sums.bands] - WINDOW_BAND))
+    scenes = np.vstack([beta, sums.to_bands[:, window]])
+    smoothness = np.vecdot(scenes @ sums.gram[0, :, 0], scenes) / _within(sums, scenes)
+    return np.maximum(1 - MAX_ROUGHNESS * smoothness[:-1] / smoothness[-1], 0)
+
+
+def _within(sums: Sums, beta: np.ndarray) -> np.ndarray:
+    return np.vecdot(beta @ np.einsum("kakb->ab", sums.gram[SHAPE, :, SHAPE]), beta) + 1e-30
