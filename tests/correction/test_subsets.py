@@ -36,6 +36,14 @@ def test_the_users_channels_come_back_in_their_order_as_in_the_whole_granule(clo
     assert rms((subset.radiance - whole.radiance).values * kelvin) < 0.05 * rms(change * kelvin)
 
 
+def test_psfs_learned_from_two_modules_still_refer_to_the_mean_of_all_channels(cloudy, tmp_path):
+    kept = np.flatnonzero(cloudy.truth.scored.values == 1)
+    kept = kept[(kept >= 608) & (kept < 936)]
+    subset = corrected_subset(cloudy, tmp_path, kept, method="multiband")
+    ideal = cloudy.truth.ideal_correction.values[..., kept]
+    assert rms(subset.radiance.values - cloudy.airs.radiance.values[..., kept] - ideal) < 0.25 * rms(ideal)
+
+
 def test_too_few_channels_to_learn_or_to_fit_the_pointing_are_said_plainly(cloudy, tmp_path, caplog):
     kept = np.array([300, 1290, 2332])
     with pytest.raises(airsmodis.InputError, match=r"SUBIBRAD.*3 channels are too few to learn.*--psf"):

@@ -208,7 +208,8 @@ def test_verify_points_to_the_run(toy):
 def test_bad_input_in_a_job_is_a_message(tmp_path):
     folder = lay_out(tmp_path)
     (folder / "archive/2014-05-01.001.txt").write_text("<html>")
-    process = snakemake(folder, "results/demo/summaries/2014-05-01.001.nc", check=False)
+    strict = ("--config", "archive={on_damage: error}")
+    process = snakemake(folder, "results/demo/summaries/2014-05-01.001.nc", *strict, check=False)
     assert process.returncode == 1
     for text in (process.stdout, (folder / "logs/demo/summarise/2014-05-01.001.log").read_text()):
         assert "2014-05-01.001.txt: holds no number. Fetch it again." in text

@@ -34,6 +34,8 @@ log = logging.getLogger(__name__)
 # Older tables give centroids from another origin. A common offset above this is taken out.
 MAX_COMMON_OFFSET_DEG = 0.02
 COMMON_SPREAD = 0.3  # of the polynomials' coefficients, for an error that all channels share
+# The mean centroid of all channels is this near the line of sight. That anchors a subset of a few modules.
+MEAN_CENTROID_DEG = 0.003
 # Centroids ramp along the opaque modules, which see no contrast. Without a prior, that leaves the mean's
 # centroid in doubt by this much more than the fitted spreads say.
 UNSEEN_CENTROID_DEG = 0.0005
@@ -124,7 +126,10 @@ class Setup:
         own = np.where(afresh[:, None], USUAL_SPREAD, learned.coefficient_uncertainty)
         common, mean = np.full(TERMS, COMMON_SPREAD), np.zeros(TERMS)
         if self.prior.name == LEARN:
-            common, mean[:2] = USUAL_SPREAD / 2, UNSEEN_CENTROID_DEG / centroid_per_coefficient_deg()
+            common = USUAL_SPREAD / 2
+            common[:2], mean[:2] = np.outer(
+                [MEAN_CENTROID_DEG, UNSEEN_CENTROID_DEG], 1 / centroid_per_coefficient_deg()
+            )
         unknown = np.zeros((2, len(BANDS))), np.zeros((2, len(BANDS)))
         suspicion = _suspicion(self.modal.coefficients[:, SHAPE][:, :2])
         return Belief(common, mean, suspicion, own, *(learned.registration or unknown))
