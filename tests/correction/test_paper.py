@@ -82,7 +82,7 @@ def moved(case, latitude, longitude):
     for name, values in zip(names, to_geodetic(to_ecef(*(airs[name] for name in names)) @ turn), strict=True):
         airs[name][:] = values
     modis.latitude[:], modis.longitude[:], height = to_geodetic(
-        to_ecef(modis.latitude, modis.longitude) @ turn
+        to_ecef(modis.latitude, modis.longitude, modis.height.values.astype(float) / 1000) @ turn
     )
     modis.height[:] = 1000 * height
     return airs, modis
