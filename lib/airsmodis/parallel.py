@@ -15,6 +15,7 @@ from threadpoolctl import ThreadpoolController
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+_M_ARENA_MAX = -8  # malloc.h
 MAX_THREADS = 8  # each holds a column of scenes, and memory bandwidth is spent by then
 
 
@@ -48,11 +49,20 @@ def map_threads(work: Callable[[Item], Result], items: Sequence[Item], label: st
         return list(results)
 
 
+def _glibc(function: str, *arguments: int) -> None:
+    if sys.platform == "linux" and (call := getattr(ctypes.CDLL(None), function, None)):
+        call(*arguments)
+
+
+def share_one_heap() -> None:
+    """Before a long run. glibc gives threads heaps of their own, which fragment, so the run would grow."""
+    _glibc("mallopt", _M_ARENA_MAX, 1)
+
+
 def release_memory() -> None:
-    """Between granules. glibc keeps what each thread has freed, so a long run would otherwise grow."""
+    """Between granules: hand back what was freed."""
     gc.collect()
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)
+    _glibc("malloc_trim", 0)
 
 
 def slices(length: int, size: int) -> list[slice]:

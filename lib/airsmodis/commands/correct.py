@@ -64,7 +64,9 @@ def run(arguments: argparse.Namespace) -> int:
         from airsmodis.batch import Batch, Task
         from airsmodis.formats.airs_granules import find_airs
         from airsmodis.formats.corrected import Storage
+        from airsmodis.parallel import share_one_heap
 
+    share_one_heap()
     options, granules = options_of(arguments), find_airs(arguments.airs_files)
     to_folder = _is_for_folder(arguments, len(granules))
     outputs = _in_folder(arguments, granules) if to_folder else [_named_file(arguments)]

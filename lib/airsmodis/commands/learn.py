@@ -22,7 +22,9 @@ def run(arguments: argparse.Namespace) -> int:
 
     from airsmodis.correction.api import learn
     from airsmodis.formats.product import write_product
+    from airsmodis.parallel import share_one_heap
 
+    share_one_heap()
     names = ("psf", "channel_properties", "pointing", "orientation", "psf_variable", "psf_axes")
     tophats = learn(
         arguments.airs_files, arguments.modis, **{name: getattr(arguments, name) for name in names}
