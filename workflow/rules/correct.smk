@@ -120,7 +120,7 @@ rule find_worst_footprint:
         CONDA
     threads: 1
     resources:
-        mem_mb=800,
+        mem_mb=1000,
         runtime=5,
     params:
         code=code("find_worst_footprint.py"),
