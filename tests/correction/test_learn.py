@@ -51,7 +51,7 @@ def test_pooled_tophats_beat_one_granules(learned, cloudy):
     pooled = cloudy.correct(method="multiband", psf=learned)
     before, after, _ = cloudy.errors(pooled)
     print(list(map(rms, errors)), rms(sigmas), rms(before), rms(after), rms(cloudy.errors(alone)[1]))
-    assert rms(errors[1]) < rms(errors[0])
+    assert rms(errors[1]) < 0.8 * rms(errors[0])
     assert 0.5 < rms(sigmas) < 1.5
     assert rms(after) < 0.9 * rms(cloudy.errors(alone)[1])
     assert cloudy.harm_k(pooled) < 0.010

@@ -28,7 +28,7 @@ HARD = {
 @pytest.mark.parametrize("condition", HARD)
 def test_no_channel_is_harmed_in_hard_conditions(condition, tmp_path, simulated_ancillary):
     case = Case.simulate(tmp_path, simulated_ancillary, **HARD[condition])
-    for choices in ({}, {"psf": "learn"}):
+    for choices in ({}, {"psf": "model"}, {"psf": "learn"}):
         corrected = case.correct(method="multiband", **choices)
         (before, after, sigmas), harm = case.errors(corrected), case.harm_k(corrected)
         print(
