@@ -11,7 +11,7 @@ from harness import benchmark_parser, simulated
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import airsmodis
-from airsmodis.formats.product import write_product
+from airsmodis.formats.products.netcdf import write_product
 from tests.correction.cases import Case, coverage, rms
 
 LEARNED_FROM = ["2014-05-01.025", "2014-05-01.191", "2014-05-01.100"]

@@ -11,7 +11,7 @@ from statistics import mean
 from correction_baselines import floor_command
 from harness import CORRECT, Usage, benchmark_parser, measure, simulated, typical
 
-from airsmodis.parallel import thread_count
+from airsmodis.numerics.parallel import thread_count
 
 # Most of two orbits, by day and night. No two share a MODIS file.
 GRANULES = [f"2014-05-01.{number:03}" for number in range(112, 142, 3)]

@@ -6,7 +6,7 @@ from pathlib import Path
 from correction_baselines import floor_command, paper_procedure_s, pyresample_s
 from harness import CORRECT, GRANULE, Usage, apart, benchmark_parser, measure, simulated, typical
 
-from airsmodis.parallel import thread_count
+from airsmodis.numerics.parallel import thread_count
 
 MEMORY_GB = 1.5
 PAPER_SPEEDUP = 40

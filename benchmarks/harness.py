@@ -65,7 +65,7 @@ def benchmark_parser(description: str | None) -> argparse.ArgumentParser:
 
 
 def _simulate(folder: Path, granules: Sequence[str], scans: int) -> dict[str, Path]:
-    from airsmodis.formats.manifest import MANIFEST_NAME
+    from airsmodis.formats.products.manifest import MANIFEST_NAME
     from airsmodis.simulation.ancillary import write_ancillary
     from airsmodis.simulation.granule import simulate_granule
     from airsmodis.simulation.settings import Settings

@@ -7,9 +7,9 @@ from timeit import repeat
 from harness import whole_granule
 from pyhdf.SD import SD
 
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.modis import read_modis
-from airsmodis.formats.modis_pairs import find_modis
+from airsmodis.archive.modis_pairs import find_modis
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.modis.granule import read_modis
 
 
 def bare(path: Path, *names: str) -> None:

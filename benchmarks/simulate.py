@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 from pyhdf.SD import SD
 
-from airsmodis.formats.manifest import GranuleFiles
+from airsmodis.formats.products.manifest import GranuleFiles
 from airsmodis.simulation.granule import simulate_granule
 from airsmodis.simulation.settings import Settings
 from airsmodis.simulation.survey import survey

@@ -12,8 +12,8 @@ from pathlib import Path
 
 from harness import GRANULE, apart, peak_gb, whole_granule
 
-from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.product import read_product, write_product
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import read_product, write_product
 from airsmodis.instrument.timing import AIRS_GRANULES_PER_DAY
 
 REPEATS = 3
@@ -22,8 +22,8 @@ TIME_TARGET, MEMORY_TARGET_GB = 3.0, 2.0
 
 def time_granule(ancillary: dict[str, Path], folder: Path, output: Path) -> tuple[float, float, float]:
     """The best seconds for reading alone, and for reading, summarising and writing; the peak memory."""
-    from airsmodis.formats.channel_properties import read_channel_properties
-    from airsmodis.formats.modis_responses import read_modis_responses
+    from airsmodis.formats.tables.channel_properties import read_channel_properties
+    from airsmodis.formats.tables.modis_responses import read_modis_responses
     from airsmodis.studies.uniform.summary import read_granule, summarise_granule
 
     files = read_manifest(folder)

@@ -4,6 +4,10 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from airsmodis.simulation.ancillary import write_ancillary
+from airsmodis.simulation.settings import Settings
+from tests.correction.cases import Case
+
 settings.register_profile("quick", derandomize=True, max_examples=30, deadline=None, database=None)
 settings.load_profile("quick")
 
@@ -24,3 +28,13 @@ def shared():
 @pytest.fixture(scope="session")
 def reference(shared):
     return shared / "cases" / "reference"
+
+
+@pytest.fixture(scope="session")
+def simulated_ancillary(tmp_path_factory):
+    return write_ancillary(tmp_path_factory.mktemp("ancillary"), Settings())
+
+
+@pytest.fixture(scope="session")
+def cloudy(tmp_path_factory, simulated_ancillary):
+    return Case.simulate(tmp_path_factory.mktemp("cloudy"), simulated_ancillary)

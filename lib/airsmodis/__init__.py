@@ -16,7 +16,7 @@ def __getattr__(name: str) -> Any:
     # Loaded on first use: the command line starts quickly, and the workflow's
     # code hashes do not tie every rule to the correction.
     if name in ("correct", "learn"):
-        return getattr(import_module("airsmodis.correction.api"), name)
+        return getattr(import_module("airsmodis.api"), name)
     if name == "assess":
         return import_module("airsmodis.assessment.api").assess
     raise AttributeError(f"module 'airsmodis' has no attribute {name!r}")

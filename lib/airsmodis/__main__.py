@@ -1,5 +1,5 @@
 import sys
 
-from airsmodis.cli import main
+from airsmodis.commands.cli import main
 
 sys.exit(main())

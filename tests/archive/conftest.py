@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from airsmodis.archive.nasa import web
-from airsmodis.cli import main
+from airsmodis.commands.cli import main
 from tests.archive.granules import AIRS, DAY, SIZE, airs_name, modis_names, publish
 from tests.archive.guard import sitecustomize
 from tests.archive.server import TOKEN, Nasa

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import xarray as xr
 
-from airsmodis.formats.airs import read_l1b
+from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.instrument.timing import to_utc
 from airsmodis.simulation.ancillary import write_ancillary
 from airsmodis.simulation.granule import simulate_granule

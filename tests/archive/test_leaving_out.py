@@ -7,8 +7,8 @@ import pytest
 import xarray as xr
 
 from airsmodis.errors import InputError, NoObservationsError
-from airsmodis.formats.manifest import GranuleFiles, read_manifest, write_manifest
-from airsmodis.formats.product import read_product
+from airsmodis.formats.products.manifest import GranuleFiles, read_manifest, write_manifest
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.provenance.job import CONTEXT, Job
 from tests.archive.granules import DAY, airs_name, modis_names
 from tests.released import run_released
@@ -96,7 +96,7 @@ def test_a_manifest_of_the_release_opens(tmp_path):
     source = """
 import sys
 from pathlib import Path
-from airsmodis.formats.manifest import GranuleFiles, write_manifest
+from airsmodis.formats.products.manifest import GranuleFiles, write_manifest
 folder, airs, *modis = map(Path, sys.argv[1:])
 write_manifest(folder, GranuleFiles("2014-05-01.124", airs, modis=tuple(modis)))
 """

@@ -7,7 +7,7 @@ from airsmodis.archive.local import files_near, index_files, index_folders
 from airsmodis.archive.nasa.earthdata import Earthdata
 from airsmodis.archive.selection import Request
 from airsmodis.errors import InputError
-from airsmodis.formats.manifest import read_manifest
+from airsmodis.formats.products.manifest import read_manifest
 from tests.archive.granules import DAY, modis_names, noise, publish
 from tests.formats.files import AIRS_NAME, airs_fields, modis_fields, write_hdf4, write_pair
 from tests.formats.spoil import flip_a_compressed_bit, truncate

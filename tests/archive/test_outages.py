@@ -3,7 +3,7 @@ import pytest
 from airsmodis.archive.gather import gather_local
 from airsmodis.archive.local import index_files
 from airsmodis.archive.selection import Request
-from airsmodis.formats.manifest import read_manifest
+from airsmodis.formats.products.manifest import read_manifest
 from tests.formats.files import AIRS_NAME, airs_fields, modis_fields, write_hdf4, write_pair
 
 

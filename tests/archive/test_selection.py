@@ -9,16 +9,16 @@ import pytest
 
 from airsmodis.archive import coverage, local, places, preflight, times
 from airsmodis.archive.gather import gather_remote
+from airsmodis.archive.modis_pairs import MARGIN_S
 from airsmodis.archive.nasa.earthdata import Earthdata
 from airsmodis.archive.nasa.lists import GranuleList
 from airsmodis.archive.selection import Request, select
 from airsmodis.archive.survey import survey
 from airsmodis.errors import InputError
 from airsmodis.formats import names
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.modis_pairs import MARGIN_S
-from airsmodis.formats.product import absent, write_product
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import absent, write_product
 from tests.archive.granules import DAY, airs_name, all_files, modis_names, publish, store
 from tests.archive.guard.sitecustomize import guard
 

@@ -4,7 +4,7 @@ import re
 import subprocess
 import sys
 
-from airsmodis.formats.product import read_product
+from airsmodis.formats.products.netcdf import read_product
 from tests.archive import runs
 from tests.archive.granules import DAY
 from tests.archive.simulated import differences, numbers, served, write_archive

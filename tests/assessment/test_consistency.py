@@ -5,7 +5,7 @@ import xarray as xr
 from airsmodis.assessment.consistency import Consistency, keep_l1b, linearised_temperature
 from airsmodis.assessment.pairs import EDGE, OVERLAP, find_pairs
 from airsmodis.assessment.verdict import judge, verdict_attributes
-from airsmodis.formats.channel_properties import read_channel_properties
+from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.instrument.airs import MODULES
 from airsmodis.instrument.planck import planck, planck_slope
 

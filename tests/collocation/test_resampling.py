@@ -9,7 +9,7 @@ from airsmodis.collocation.earth import intersect, to_ecef, to_geodetic, unit
 from airsmodis.collocation.grids import build_grids, grid_locations
 from airsmodis.collocation.scene import resample_modis
 from airsmodis.collocation.stripes import level_stripes
-from airsmodis.formats.modis import read_geolocation
+from airsmodis.formats.modis.granule import read_geolocation
 from airsmodis.instrument.airs import scan_angles_deg
 from tests.collocation.views import geolocation
 

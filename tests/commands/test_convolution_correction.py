@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from airsmodis.cli import main
+from airsmodis.commands.cli import main
 from airsmodis.instrument.planck import planck
 
 # Table 1 of Tobin et al. (2006), as printed: each day's corrections and their ranges, by its channel table.

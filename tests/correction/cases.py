@@ -8,13 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 import xarray as xr
 
-from airsmodis.correction.api import read_overlapping_modis
+from airsmodis.api import read_overlapping_modis
 from airsmodis.correction.estimation.prior import load_prior
 from airsmodis.correction.options import Options
 from airsmodis.correction.stages import align, correct_radiances, resample
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.manifest import GranuleFiles, read_manifest
-from airsmodis.formats.product import read_product
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.products.manifest import GranuleFiles, read_manifest
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.instrument.planck import kelvin_per_radiance
 from airsmodis.simulation.granule import simulate_granule
 from airsmodis.simulation.settings import Settings

@@ -5,7 +5,7 @@ import logging
 import numpy as np
 import pytest
 
-from airsmodis.correction.api import Corrector, Granule
+from airsmodis.api import Corrector, Granule
 from airsmodis.correction.flags import Flag
 from airsmodis.correction.options import Options
 from airsmodis.errors import InputError

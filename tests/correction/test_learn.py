@@ -7,10 +7,10 @@ import pytest
 import xarray as xr
 
 import airsmodis
-from airsmodis.cli import main
+from airsmodis.commands.cli import main
 from airsmodis.correction.estimation.pooling import pool
 from airsmodis.correction.stages import gather_evidence
-from airsmodis.formats.product import read_product, write_product
+from airsmodis.formats.products.netcdf import read_product, write_product
 from tests.correction.cases import Case, both_axes, rms
 from tests.released import run_released
 

@@ -5,8 +5,8 @@ import pytest
 
 from airsmodis.correction.estimation.tophat_file import tophat_dataset
 from airsmodis.errors import InputError
-from airsmodis.formats.product import write_product
-from airsmodis.formats.psf import read_psf
+from airsmodis.formats.products.netcdf import write_product
+from airsmodis.formats.tables.psf import read_psf
 from airsmodis.instrument.psf import centroids
 from tests.correction.cases import Case, both_axes, coverage, rms
 

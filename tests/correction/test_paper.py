@@ -5,7 +5,7 @@ from scipy.spatial.transform import Rotation
 from airsmodis.collocation.earth import intersect, to_ecef, to_geodetic
 from airsmodis.collocation.viewing import viewing
 from airsmodis.correction.methods.paper import equation_2 as fast_equation_2
-from airsmodis.formats.psf import read_psf
+from airsmodis.formats.tables.psf import read_psf
 from airsmodis.instrument.airs import scan_angles_deg
 from airsmodis.instrument.planck import brightness_temperature, kelvin_per_radiance
 from airsmodis.instrument.psf import in_flight

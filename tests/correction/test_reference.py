@@ -7,13 +7,13 @@ import pytest
 import xarray as xr
 
 import airsmodis
-from airsmodis.correction.api import read_overlapping_modis
+from airsmodis.api import read_overlapping_modis
 from airsmodis.correction.estimation.prior import Prior, load_prior
 from airsmodis.correction.options import Options
 from airsmodis.correction.stages import align
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.channel_properties import read_channel_properties
-from airsmodis.formats.product import write_product
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.products.netcdf import write_product
+from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.instrument.airs import scan_angles_deg
 from airsmodis.instrument.psf import centroids, in_flight
 from airsmodis.instrument.psf_orientation import ORIENTATIONS, Orientation

@@ -5,8 +5,8 @@ import pytest
 import xarray as xr
 
 import airsmodis
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.product import write_product
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.products.netcdf import write_product
 from tests.correction.cases import Case, coverage, scored_by_its_tool
 
 # From the case's description: pixels by which a band looks towards higher columns and rows than band 31.

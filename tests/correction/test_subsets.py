@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import airsmodis
-from airsmodis.formats.airs import open_airs
+from airsmodis.formats.airs.l1b import open_airs
 from airsmodis.instrument.planck import kelvin_per_radiance
 from tests.correction.cases import rms
 from tests.formats.files import write_hdf4

@@ -6,9 +6,9 @@ import pytest
 from pyhdf.SD import SD
 
 from airsmodis.errors import InputError, NoObservationsError
-from airsmodis.formats.airs import QUALITY_FLAGS, read_l1b, require_observations
-from airsmodis.formats.airs_l1c import UNKNOWN_REASON, read_l1c
-from airsmodis.formats.hdf4 import open_hdf4
+from airsmodis.formats.airs.l1b import QUALITY_FLAGS, read_l1b, require_observations
+from airsmodis.formats.airs.l1c import UNKNOWN_REASON, read_l1c
+from airsmodis.formats.hdf.hdf4 import open_hdf4
 from airsmodis.instrument.timing import airs_granule_start
 from tests.formats.files import AIRS_NAME, HALF_PAST, WAVENUMBERS, airs_fields, write_hdf4, write_pair
 

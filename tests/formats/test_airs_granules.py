@@ -6,8 +6,8 @@ from itertools import permutations
 
 import pytest
 
+from airsmodis.archive.airs_granules import find_airs
 from airsmodis.errors import InputError
-from airsmodis.formats.airs_granules import find_airs
 from tests.formats.files import AIRS_NAME, airs_fields, write_hdf4, write_pair
 from tests.formats.spoil import flip_a_compressed_bit, truncate
 

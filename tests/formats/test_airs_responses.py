@@ -4,7 +4,7 @@ import xarray as xr
 from pyhdf.SD import SD, SDC
 
 from airsmodis.errors import InputError
-from airsmodis.formats.airs_responses import read_airs_responses
+from airsmodis.formats.tables.airs_responses import read_airs_responses
 
 TABLE = {
     "chanid": np.array([1.0, 2.0]),

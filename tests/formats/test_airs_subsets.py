@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from airsmodis.errors import InputError
-from airsmodis.formats.airs import QUALITY_FLAGS, read_l1b
-from airsmodis.formats.channel_properties import read_channel_properties
+from airsmodis.formats.airs.l1b import QUALITY_FLAGS, read_l1b
+from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.instrument.airs import nominal_wavenumbers
 from tests.formats.files import WAVENUMBERS, airs_fields, write_hdf4
 

@@ -5,8 +5,8 @@ import pytest
 from scipy.io import savemat
 
 from airsmodis.errors import InputError
-from airsmodis.formats.channel_properties import read_channel_properties
-from airsmodis.formats.modis_responses import read_modis_responses
+from airsmodis.formats.tables.channel_properties import read_channel_properties
+from airsmodis.formats.tables.modis_responses import read_modis_responses
 from airsmodis.instrument.airs import MODULES
 from airsmodis.instrument.modis import BANDS, CENTRE_WAVENUMBER
 from tests.formats.files import WAVENUMBERS

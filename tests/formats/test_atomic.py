@@ -11,7 +11,7 @@ import pytest
 import xarray as xr
 
 from airsmodis.formats.atomic import OutputError, atomic_path
-from airsmodis.formats.product import write_product
+from airsmodis.formats.products.netcdf import write_product
 
 NOISE = np.random.default_rng(0).random(40_000)
 

@@ -3,8 +3,8 @@ import pytest
 import xarray as xr
 
 from airsmodis.errors import InputError
-from airsmodis.formats import calibration_tables
-from airsmodis.formats.calibration_tables import read_coefficients, read_roll_table, read_space_view_table
+from airsmodis.formats.tables import calibration as calibration_tables
+from airsmodis.formats.tables.calibration import read_coefficients, read_roll_table, read_space_view_table
 
 VIEWS = """time,channel,wavenumber,view1,view2,view3,view4,gain,nen,mirror_temperature_k
 2010-03-14T06:00,844,938.3,10.5,20.5,30.5,40.5,0.01,0.2,252.5

@@ -6,7 +6,7 @@ from pyhdf.HDF import HDF
 from pyhdf.SD import SD, SDC
 
 from airsmodis.errors import InputError
-from airsmodis.formats.hdf4 import open_hdf4
+from airsmodis.formats.hdf.hdf4 import open_hdf4
 from airsmodis.formats.mark import is_simulated
 from tests.formats.files import TYPES, inventory, write_hdf4
 

@@ -6,8 +6,8 @@ import pytest
 from pyhdf.SD import SD
 
 from airsmodis.errors import InputError, NoObservationsError
-from airsmodis.formats.modis import read_geolocation, read_modis
-from airsmodis.formats.modis_files import ModisPair, check_pair, describe_modis
+from airsmodis.formats.modis.files import ModisPair, check_pair, describe_modis
+from airsmodis.formats.modis.granule import read_geolocation, read_modis
 from tests.formats.files import (
     HALF_PAST,
     OFFSETS,

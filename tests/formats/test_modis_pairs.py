@@ -7,9 +7,9 @@ from tempfile import TemporaryDirectory
 import h5py
 import pytest
 
+from airsmodis.archive.modis_pairs import ModisFiles, ModisPair, find_modis
 from airsmodis.errors import InputError
-from airsmodis.formats import modis_files
-from airsmodis.formats.modis_pairs import ModisFiles, ModisPair, find_modis
+from airsmodis.formats.modis import files as modis_files
 from tests.formats.files import (
     AIRS_NAME,
     HALF_PAST,

@@ -5,8 +5,8 @@ import pytest
 import xarray as xr
 
 from airsmodis.errors import InputError
-from airsmodis.formats import monochromatic
-from airsmodis.formats.monochromatic import read_monochromatic
+from airsmodis.formats.tables import monochromatic
+from airsmodis.formats.tables.monochromatic import read_monochromatic
 
 TEXT = "700.00 60.5\n700.25 61.25\n700.50 0.125\n"
 

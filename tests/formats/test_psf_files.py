@@ -8,7 +8,7 @@ import xarray as xr
 from scipy.io import savemat
 
 from airsmodis.errors import InputError
-from airsmodis.formats.psf import _LENGTHS, read_psf
+from airsmodis.formats.tables.psf import _LENGTHS, read_psf
 from tests.formats.files import write_hdf4
 
 OFFSETS = np.linspace(-0.76, 0.76, 39)

@@ -4,7 +4,7 @@ from pyhdf.HDF import HC, HDF
 from pyhdf.VS import VS
 
 from airsmodis.errors import InputError
-from airsmodis.formats.rtp import read_rtp, standard_atmospheres
+from airsmodis.formats.tables.rtp import read_rtp, standard_atmospheres
 
 REAL = "data/spectra/feb2002_raw_op_airs.rad.constemiss.rtp"
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from airsmodis.errors import InputError
-from airsmodis.formats.space_views import read_space_views
+from airsmodis.formats.airs.space_views import read_space_views
 from airsmodis.instrument.airs import CHANNELS
 from airsmodis.instrument.timing import airs_granule_start
 from airsmodis.simulation.writers.airs import write_airs

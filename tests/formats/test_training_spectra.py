@@ -3,7 +3,7 @@ import pytest
 import xarray as xr
 
 from airsmodis.errors import InputError
-from airsmodis.formats.training_spectra import read_training_spectra
+from airsmodis.formats.tables.training_spectra import read_training_spectra
 
 
 def write(path, radiance, name="radiance"):

@@ -3,7 +3,7 @@ import pytest
 import xarray as xr
 from scipy import constants
 
-from airsmodis.formats.modis_responses import read_modis_responses
+from airsmodis.formats.tables.modis_responses import read_modis_responses
 from airsmodis.instrument.bands import Band
 from airsmodis.instrument.modis import band_temperature
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.constants import c, h, k
 
-from airsmodis.formats.modis_responses import read_modis_responses
+from airsmodis.formats.tables.modis_responses import read_modis_responses
 from airsmodis.instrument import airs, modis
 
 

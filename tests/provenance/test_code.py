@@ -3,7 +3,7 @@ import pytest
 from airsmodis.provenance.code import CodeIndex
 
 LIBRARY = {
-    "__init__.py": "import_module('airsmodis.correction.api')",
+    "__init__.py": "import_module('airsmodis.api')",
     "correction/__init__.py": "",
     "correction/api.py": "",
     "a.py": "def f():\n    from . import b",

@@ -78,7 +78,7 @@ FILES = {
                 raise InputError(f"{path}: holds no number. Fetch it again.") from None
     """,
     "lib/airsmodis/plots/toy.py": """
-        from airsmodis.plots.style import new_figure
+        from airsmodis.drawing.style import new_figure
 
         def line(values):
             figure, axes = new_figure(height=1.5, width=3)
@@ -89,7 +89,7 @@ FILES = {
         import shutil
         from pathlib import Path
 
-        from airsmodis.formats.manifest import GranuleFiles, write_manifest
+        from airsmodis.formats.products.manifest import GranuleFiles, write_manifest
         from airsmodis.provenance.job import Job, snakemake
 
         with Job(snakemake):
@@ -104,7 +104,7 @@ FILES = {
 
         import xarray as xr
 
-        from airsmodis.formats.manifest import read_manifest
+        from airsmodis.formats.products.manifest import read_manifest
         from airsmodis.provenance.job import Job, snakemake
         from airsmodis.studies.toy import total
 
@@ -116,7 +116,7 @@ FILES = {
     "workflow/scripts/draw.py": """
         import pandas as pd
 
-        from airsmodis.formats.product import read_product
+        from airsmodis.formats.products.netcdf import read_product
         from airsmodis.plots.toy import line
         from airsmodis.provenance.figures import save_figure
         from airsmodis.provenance.job import Job, snakemake

@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 from airsmodis.errors import InputError
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.channel_properties import read_channel_properties
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.instrument.planck import brightness_temperature, kelvin_per_radiance, planck, planck_slope
 from airsmodis.reconstruction.cleaning import Reason, clean
 from airsmodis.reconstruction.components import COLDEST_K, reconstruct, train

@@ -1,7 +1,7 @@
 import pytest
 
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.product import read_product
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.simulation.ancillary import write_ancillary
 from airsmodis.simulation.granule import simulate_granule
 from airsmodis.simulation.settings import Settings

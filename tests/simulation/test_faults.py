@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.airs_l1c import read_l1c
-from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.product import is_absent, read_product
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.airs.l1c import read_l1c
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import is_absent, read_product
 from airsmodis.instrument.modis import BANDS
 from airsmodis.simulation.granule import simulate_granule
 from airsmodis.simulation.settings import Settings

@@ -12,13 +12,13 @@ import numpy as np
 import pytest
 import yaml
 
+from airsmodis.archive.modis_pairs import find_modis
 from airsmodis.errors import InputError
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.airs_l1c import read_l1c
-from airsmodis.formats.channel_properties import read_channel_properties
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.airs.l1c import read_l1c
 from airsmodis.formats.mark import is_simulated
-from airsmodis.formats.modis_pairs import find_modis
-from airsmodis.formats.psf import read_psf
+from airsmodis.formats.tables.channel_properties import read_channel_properties
+from airsmodis.formats.tables.psf import read_psf
 from airsmodis.instrument.planck import brightness_temperature
 from airsmodis.simulation import orbit, scene
 from airsmodis.simulation.airs_view import lines_of_sight

@@ -7,10 +7,10 @@ import pytest
 from scipy.ndimage import map_coordinates
 from scipy.spatial import KDTree
 
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.modis_responses import read_modis_responses
-from airsmodis.formats.monochromatic import read_monochromatic
-from airsmodis.formats.psf import read_psf
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.tables.modis_responses import read_modis_responses
+from airsmodis.formats.tables.monochromatic import read_monochromatic
+from airsmodis.formats.tables.psf import read_psf
 from airsmodis.instrument import airs, modis
 from airsmodis.instrument.planck import brightness_temperature, planck, planck_slope
 from airsmodis.simulation import atmosphere, bands, orbit, scene

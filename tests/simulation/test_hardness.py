@@ -6,9 +6,9 @@ from datetime import date
 import numpy as np
 import pytest
 
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.channel_properties import read_channel_properties
-from airsmodis.formats.psf import read_psf
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.tables.channel_properties import read_channel_properties
+from airsmodis.formats.tables.psf import read_psf
 from airsmodis.instrument import airs, modis
 from airsmodis.instrument.planck import kelvin_per_radiance
 from airsmodis.instrument.timing import airs_granule_start

@@ -5,9 +5,9 @@ from datetime import date
 import numpy as np
 import pytest
 
-from airsmodis.formats.channel_properties import read_channel_properties
-from airsmodis.formats.modis_responses import read_modis_responses
-from airsmodis.formats.monochromatic import read_monochromatic
+from airsmodis.formats.tables.channel_properties import read_channel_properties
+from airsmodis.formats.tables.modis_responses import read_modis_responses
+from airsmodis.formats.tables.monochromatic import read_monochromatic
 from airsmodis.instrument import airs, modis
 from airsmodis.instrument.planck import brightness_temperature
 from airsmodis.instrument.timing import airs_granule_start

@@ -1,4 +1,4 @@
-from airsmodis.formats.channel_properties import read_channel_properties
+from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.studies.footnotes import made_with, psf_source
 
 CORRECTED = {"method": "paper", "geometry": "line-of-sight", "pointing": "fit", "psf": "learn"}

@@ -1,4 +1,4 @@
-from airsmodis.formats.product import read_product
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.simulation.mission import simulate_rolls
 from tests.studies.polarization.missions import ROLL_DAYS, mission
 from tests.workflow.running import ROOT, snakemake

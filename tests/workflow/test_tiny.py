@@ -12,7 +12,7 @@ import pytest
 from matplotlib.colors import to_rgb
 from PIL import Image
 
-from airsmodis.cli import main
+from airsmodis.commands.cli import main
 from airsmodis.formats.mark import is_simulated
 from airsmodis.plan.uniform import FROM_TABLES
 from airsmodis.provenance.captions import captioned_studies, output_names, read_captions
@@ -170,7 +170,7 @@ def test_a_changed_setting_makes_stale_only_its_study(results, source_copy, caps
 @pytest.mark.parametrize(
     ("name", "change", "expected"),
     [
-        ("lib/airsmodis/cli.py", add_comment, set()),
+        ("lib/airsmodis/commands/cli.py", add_comment, set()),
         ("lib/airsmodis/report/page.html", add_comment, {"write_report"}),
         (
             "workflow/captions/daily.yaml",
@@ -188,7 +188,7 @@ def test_an_edit_to_the_plots_reruns_every_plot_and_no_granule(project, source_c
     plotting = {
         step["rule"] for step in steps if any(file["path"].endswith(".png") for file in step["outputs"])
     }
-    with edited(source_copy / "lib/airsmodis/plots/style.py", add_comment):
+    with edited(source_copy / "lib/airsmodis/drawing/style.py", add_comment):
         assert rules_to_run(project, *options(source_copy)) == {*plotting, "write_report"}
 
 

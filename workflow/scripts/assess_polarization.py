@@ -2,8 +2,8 @@
 
 import logging
 
-from airsmodis.formats.calibration_tables import read_roll_table
-from airsmodis.formats.product import read_product
+from airsmodis.formats.products.netcdf import read_product
+from airsmodis.formats.tables.calibration import read_roll_table
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.polarization.budget import budget_by_scene
 from airsmodis.studies.polarization.roll import roll_errors

@@ -1,11 +1,11 @@
 """Lay a granule's PSF grids, having checked the PSFs' orientation and, if asked, fitted the pointing."""
 
-from airsmodis.correction.api import read_airs, read_overlapping_modis
+from airsmodis.api import read_airs, read_overlapping_modis
 from airsmodis.correction.estimation.prior import load_prior
 from airsmodis.correction.options import Options
 from airsmodis.correction.stages import align
-from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.product import absent
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import absent
 from airsmodis.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:

@@ -1,7 +1,7 @@
 """Equation 2 with each channel's nearest MODIS band, against band 31."""
 
-from airsmodis.correction.api import read_overlapping_modis
-from airsmodis.formats.manifest import read_manifest
+from airsmodis.api import read_overlapping_modis
+from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.nonuniform.bands import compare_bands
 from airsmodis.studies.nonuniform.loading import read_airs, read_psfs

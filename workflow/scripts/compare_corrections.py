@@ -1,6 +1,6 @@
 """Work Tobin's convolution corrections from the instruments' own tables, beside the published ones."""
 
-from airsmodis.plots.style import footnote
+from airsmodis.drawing.style import footnote
 from airsmodis.plots.uniform.method import corrections_by_atmosphere
 from airsmodis.provenance.figures import save_figure
 from airsmodis.provenance.job import Job, snakemake

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from airsmodis.correction.options import Options
 from airsmodis.errors import InputError
-from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.product import read_product
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.comparison.summary import compare_methods
 

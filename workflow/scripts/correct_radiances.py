@@ -1,13 +1,12 @@
 """Correct a granule's radiances with the resampled MODIS scenes."""
 
+from airsmodis.api import correct_and_judge
 from airsmodis.correction.estimation.prior import load_prior
-from airsmodis.correction.flags import require_corrected
 from airsmodis.correction.history import history
 from airsmodis.correction.options import Options
-from airsmodis.correction.stages import correct_radiances
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.product import is_absent, read_product
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import is_absent, read_product
 from airsmodis.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
@@ -15,7 +14,7 @@ with Job(snakemake) as job:
     corrected = resampled = read_product(snakemake.input.resampled)
     if files.airs and not is_absent(resampled):
         grids = read_product(snakemake.input.grids)
-        corrected = correct_radiances(read_l1b(files.airs), grids, resampled, load_prior(options), options)
-        require_corrected(corrected.correction_flag.values, files.airs)
+        airs, prior = read_l1b(files.airs), load_prior(options)
+        corrected = correct_and_judge(airs, grids, resampled, prior, options, files.airs)
         corrected.attrs["history"] = history(corrected.attrs, options)
     job.write_product(corrected, snakemake.output.corrected)

@@ -1,6 +1,6 @@
 """The figures and tables that compare the methods."""
 
-from airsmodis.formats.product import read_product
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.plots import comparison as plots
 from airsmodis.provenance.figures import save_figure
 from airsmodis.provenance.job import Job, snakemake

@@ -1,8 +1,8 @@
 """Draw the footprint that the run's correction changes most."""
 
+from airsmodis.assessment.footprint_figure import draw_worst_footprint
 from airsmodis.errors import InputError
-from airsmodis.formats.product import is_absent, read_product
-from airsmodis.plots.worst_footprint import draw_worst_footprint
+from airsmodis.formats.products.netcdf import is_absent, read_product
 from airsmodis.provenance.figures import save_figure
 from airsmodis.provenance.job import Job, snakemake
 

@@ -1,11 +1,11 @@
 """Keep the footprints of a granule that see deep space."""
 
 from airsmodis.errors import InputError
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.calibration_tables import read_coefficients
-from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.product import absent
-from airsmodis.formats.space_views import read_space_views
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.airs.space_views import read_space_views
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import absent
+from airsmodis.formats.tables.calibration import read_coefficients
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.polarization.roll import roll_from_granule
 

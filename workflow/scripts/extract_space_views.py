@@ -1,8 +1,8 @@
 """Keep a granule's space views."""
 
-from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.product import absent
-from airsmodis.formats.space_views import read_space_views
+from airsmodis.formats.airs.space_views import read_space_views
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import absent
 from airsmodis.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:

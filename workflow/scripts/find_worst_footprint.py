@@ -1,10 +1,10 @@
 """Keep a granule's most changed footprint: its spectrum before and after, and its scene."""
 
-from airsmodis.correction.api import read_overlapping_modis
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.channel_properties import read_channel_properties
-from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.product import absent, is_absent, open_product
+from airsmodis.api import read_overlapping_modis
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import absent, is_absent, open_product
+from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.footnotes import made_with, psf_source
 from airsmodis.studies.worst_footprint import worst_footprint

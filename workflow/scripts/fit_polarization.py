@@ -5,8 +5,8 @@ from itertools import chain
 
 import xarray as xr
 
-from airsmodis.formats.calibration_tables import read_space_view_table
-from airsmodis.formats.product import read_product
+from airsmodis.formats.products.netcdf import read_product
+from airsmodis.formats.tables.calibration import read_space_view_table
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.polarization.mission import SERIES, daily_sums, monthly_series
 from airsmodis.studies.polarization.trend import fit_trend

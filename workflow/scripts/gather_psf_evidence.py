@@ -1,9 +1,9 @@
 """Keep what one granule says of the tophats and the bands' registration, for pooling."""
 
-from airsmodis.correction.api import Corrector
+from airsmodis.api import Corrector
 from airsmodis.correction.options import Options
-from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.product import absent
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import absent
 from airsmodis.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:

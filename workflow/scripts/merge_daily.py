@@ -1,6 +1,6 @@
 """Add the granules' summaries into the day's."""
 
-from airsmodis.formats.product import read_product
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.daily.summary import merge
 

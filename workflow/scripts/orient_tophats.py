@@ -3,7 +3,7 @@
 from airsmodis.correction.estimation.pooling import given_tophats
 from airsmodis.correction.estimation.prior import load_prior
 from airsmodis.correction.options import Options
-from airsmodis.formats.product import open_product
+from airsmodis.formats.products.netcdf import open_product
 from airsmodis.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:

@@ -1,6 +1,6 @@
 """Figures and tables of the tophats' alignment."""
 
-from airsmodis.formats.product import read_product
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.plots.boresight.alignment import plot_centroids, plot_coregistration, plot_tophat
 from airsmodis.provenance.figures import save_figure
 from airsmodis.provenance.job import Job, snakemake

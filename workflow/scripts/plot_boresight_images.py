@@ -1,9 +1,9 @@
 """A granule's images and its pairs' statistics, before and after the correction."""
 
-from airsmodis.formats.product import read_product
+from airsmodis.drawing.style import footnote
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.plots.boresight.images import plot_difference, plot_window, reach_k
 from airsmodis.plots.boresight.offsets import plot_against_offset
-from airsmodis.plots.style import footnote
 from airsmodis.provenance.figures import save_figure
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.provenance.tables import save_table

@@ -1,6 +1,6 @@
 """The daily study's figures and table."""
 
-from airsmodis.formats.product import read_product
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.plots.daily import figures as plots
 from airsmodis.plots.nonuniform.labels import LABELS
 from airsmodis.provenance.figures import save_figure

@@ -1,6 +1,6 @@
 """Figures 1 and 3 to 7 of the nonuniform study."""
 
-from airsmodis.formats.product import read_product
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.plots.nonuniform import layout as plots
 from airsmodis.provenance.figures import save_figure
 from airsmodis.provenance.job import Job, snakemake

@@ -1,6 +1,6 @@
 """Figures 2 and 8 to 11 of the nonuniform study."""
 
-from airsmodis.formats.product import read_product
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.plots.nonuniform import spectra as plots
 from airsmodis.provenance.figures import save_figure
 from airsmodis.provenance.job import Job, snakemake

@@ -1,6 +1,6 @@
 """Figures 12 to 15 of the nonuniform study, and its tables."""
 
-from airsmodis.formats.product import read_product
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.plots.nonuniform import statistics as plots
 from airsmodis.provenance.figures import save_figure
 from airsmodis.provenance.job import Job, snakemake

@@ -1,6 +1,6 @@
 """Draw the polarization study's figures."""
 
-from airsmodis.formats.product import read_product
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.plots.polarization import coefficients, errors
 from airsmodis.plots.polarization import roll as roll_plots
 from airsmodis.provenance.figures import save_figure

@@ -1,8 +1,8 @@
 """The scene gradient of the granule and of each day, and the scene noise that follows."""
 
-from airsmodis.formats.product import read_product
+from airsmodis.drawing.style import footnote
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.plots.boresight.offsets import plot_gradients
-from airsmodis.plots.style import footnote
 from airsmodis.provenance.figures import save_figure
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.provenance.tables import save_table

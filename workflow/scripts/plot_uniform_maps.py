@@ -1,6 +1,6 @@
 """Draw Figures 4-6 and 12 of the uniform-scene comparison."""
 
-from airsmodis.formats.product import read_product
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.plots.uniform import maps
 from airsmodis.provenance.figures import save_figure
 from airsmodis.provenance.job import Job, snakemake

@@ -1,6 +1,6 @@
 """Draw Figures 1-3 of the uniform-scene comparison."""
 
-from airsmodis.formats.modis_responses import read_modis_responses
+from airsmodis.formats.tables.modis_responses import read_modis_responses
 from airsmodis.plots.uniform import method
 from airsmodis.provenance.figures import save_figure
 from airsmodis.provenance.job import Job, snakemake

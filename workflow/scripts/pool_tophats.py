@@ -1,7 +1,7 @@
 """Pool many granules' evidence into one tophat file."""
 
 from airsmodis.correction.estimation.pooling import pool
-from airsmodis.formats.product import read_present
+from airsmodis.formats.products.netcdf import read_present
 from airsmodis.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:

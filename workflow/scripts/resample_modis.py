@@ -1,12 +1,12 @@
 """Resample MODIS onto a granule's PSF grids."""
 
-from airsmodis.correction.api import read_overlapping_modis
+from airsmodis.api import read_overlapping_modis
 from airsmodis.correction.estimation.prior import load_prior
 from airsmodis.correction.options import Options
 from airsmodis.correction.stages import resample
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.product import is_absent, read_product
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import is_absent, read_product
 from airsmodis.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from airsmodis.formats.atomic import atomic_path
-from airsmodis.formats.corrected import Storage, write_corrected
-from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.product import is_absent, read_product
+from airsmodis.formats.products.corrected import Storage, write_corrected
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import is_absent, read_product
 from airsmodis.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:

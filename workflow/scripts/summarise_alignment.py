@@ -1,8 +1,8 @@
 """Centroids and co-registration of the run's spatial responses."""
 
-from airsmodis.formats.channel_properties import read_channel_properties
-from airsmodis.formats.product import read_product
-from airsmodis.formats.psf import read_psf
+from airsmodis.formats.products.netcdf import read_product
+from airsmodis.formats.tables.channel_properties import read_channel_properties
+from airsmodis.formats.tables.psf import read_psf
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.boresight.alignment import summarise_alignment
 from airsmodis.studies.footnotes import is_learned, psf_source, tophats_made_with

@@ -2,12 +2,12 @@
 
 import xarray as xr
 
+from airsmodis.api import read_overlapping_modis
 from airsmodis.collocation.grids import build_grids
-from airsmodis.correction.api import read_overlapping_modis
-from airsmodis.formats.channel_properties import read_channel_properties
-from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.product import read_product
-from airsmodis.formats.training_spectra import read_training_spectra
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import read_product
+from airsmodis.formats.tables.channel_properties import read_channel_properties
+from airsmodis.formats.tables.training_spectra import read_training_spectra
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.footnotes import tophats_made_with
 from airsmodis.studies.nonuniform import layout, selection

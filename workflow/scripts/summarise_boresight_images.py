@@ -3,10 +3,10 @@
 from itertools import chain
 
 from airsmodis.errors import InputError
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.channel_properties import read_channel_properties
-from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.product import is_absent, open_product
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import is_absent, open_product
+from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.boresight.differences import channel_images, matching_channels
 from airsmodis.studies.footnotes import made_with, psf_source

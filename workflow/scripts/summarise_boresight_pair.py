@@ -1,8 +1,8 @@
 """Keep one granule's images of the pair that measures the scene gradient."""
 
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.product import absent
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import absent
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.boresight.differences import channel_images
 

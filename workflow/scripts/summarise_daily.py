@@ -1,8 +1,8 @@
 """One granule's share of the daily statistics."""
 
-from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.product import absent, is_absent, read_product
-from airsmodis.formats.training_spectra import read_training_spectra
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import absent, is_absent, read_product
+from airsmodis.formats.tables.training_spectra import read_training_spectra
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.daily.summary import train_and_summarise
 from airsmodis.studies.nonuniform.loading import describe_making, read_granule

@@ -1,9 +1,9 @@
 """The descending granule's worst footprint."""
 
-from airsmodis.correction.api import read_overlapping_modis
-from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.product import read_product
-from airsmodis.formats.training_spectra import read_training_spectra
+from airsmodis.api import read_overlapping_modis
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import read_product
+from airsmodis.formats.tables.training_spectra import read_training_spectra
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.nonuniform import selection
 from airsmodis.studies.nonuniform.examples import describe_examples

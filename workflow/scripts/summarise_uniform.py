@@ -1,9 +1,9 @@
 """Keep of one granule what the uniform-scene comparison needs."""
 
-from airsmodis.formats.channel_properties import read_channel_properties
-from airsmodis.formats.manifest import read_manifest
-from airsmodis.formats.modis_responses import read_modis_responses
-from airsmodis.formats.product import absent
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import absent
+from airsmodis.formats.tables.channel_properties import read_channel_properties
+from airsmodis.formats.tables.modis_responses import read_modis_responses
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.uniform.summary import read_granule, summarise_granule
 

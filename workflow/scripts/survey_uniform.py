@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from airsmodis.formats.channel_properties import read_channel_properties
-from airsmodis.formats.modis_responses import read_modis_responses
+from airsmodis.formats.tables.channel_properties import read_channel_properties
+from airsmodis.formats.tables.modis_responses import read_modis_responses
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.simulation.settings import Settings
 from airsmodis.simulation.survey import survey

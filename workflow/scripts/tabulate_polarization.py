@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from airsmodis.formats.product import read_product
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.provenance.job import Job, snakemake
 from airsmodis.provenance.tables import save_table
 from airsmodis.studies.polarization import tables

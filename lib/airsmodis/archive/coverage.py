@@ -10,9 +10,9 @@ from airsmodis.archive.nasa.earthdata import Earthdata
 from airsmodis.archive.nasa.lists import LISTS, GranuleList
 from airsmodis.archive.selection import Request, Selection, select
 from airsmodis.archive.survey import survey
-from airsmodis.formats.manifest import MANIFEST_NAME, read_manifest
 from airsmodis.formats.names import parse_name
-from airsmodis.formats.product import is_absent, open_product
+from airsmodis.formats.products.manifest import MANIFEST_NAME, read_manifest
+from airsmodis.formats.products.netcdf import is_absent, open_product
 
 
 def selections(

@@ -9,6 +9,7 @@ from tqdm.contrib.logging import logging_redirect_tqdm
 
 from airsmodis.archive import times
 from airsmodis.archive.gather import fetch_selection
+from airsmodis.archive.modis_pairs import is_on_time
 from airsmodis.archive.nasa import integrity, transfer
 from airsmodis.archive.nasa.earthdata import Earthdata
 from airsmodis.archive.nasa.lists import LISTS, write_list
@@ -18,10 +19,9 @@ from airsmodis.archive.selection import Request, select
 from airsmodis.archive.survey import survey
 from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats import names
-from airsmodis.formats.airs import read_l1b
+from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.atomic import locked, writing
-from airsmodis.formats.modis_files import describe_modis
-from airsmodis.formats.modis_pairs import is_on_time
+from airsmodis.formats.modis.files import describe_modis
 from airsmodis.instrument.timing import to_utc
 
 logger = logging.getLogger(__name__)

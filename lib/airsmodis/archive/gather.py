@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from airsmodis.archive import local
+from airsmodis.archive.modis_pairs import ModisFiles
 from airsmodis.archive.nasa import integrity, transfer
 from airsmodis.archive.nasa.earthdata import Earthdata
 from airsmodis.archive.nasa.lists import LISTS, STORE, GranuleList, write_list
@@ -16,11 +17,10 @@ from airsmodis.archive.nasa.records import RemoteFile
 from airsmodis.archive.selection import File, Request, Selection, select
 from airsmodis.archive.survey import survey
 from airsmodis.errors import InputError, NoObservationsError
-from airsmodis.formats.airs import read_l1b
+from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.atomic import atomic_path, locked
-from airsmodis.formats.manifest import GranuleFiles, write_manifest
-from airsmodis.formats.modis_pairs import ModisFiles
 from airsmodis.formats.names import parse_name
+from airsmodis.formats.products.manifest import GranuleFiles, write_manifest
 
 logger = logging.getLogger(__name__)
 

@@ -10,9 +10,9 @@ from functools import cache
 from pathlib import Path
 
 from airsmodis.archive import places, times
+from airsmodis.archive.copies import files_under, until_changed
 from airsmodis.errors import InputError
 from airsmodis.formats import names
-from airsmodis.formats.copies import files_under, until_changed
 from airsmodis.instrument.timing import MODIS_GRANULE_S, to_tai93, to_utc
 
 # Every copy, by product and granule. A MODIS file stands under each five minutes that it may reach.
@@ -96,7 +96,7 @@ def _reaches(index: Index, name: names.Name, granule: str) -> bool:
     """Outside the five minutes of an archive's name, the scan times of a complete pair decide."""
     if name.granule == granule and not name.is_pass:
         return True
-    from airsmodis.formats.modis_pairs import scan_times
+    from airsmodis.archive.modis_pairs import scan_times
 
     radiances, geolocations = (
         [
@@ -117,14 +117,14 @@ def _reaches(index: Index, name: names.Name, granule: str) -> bool:
 
 @until_changed
 def _is_corrected(path: Path) -> bool:
-    from airsmodis.formats.airs_granules import is_corrected
+    from airsmodis.archive.airs_granules import is_corrected
 
     return is_corrected(path)
 
 
 @until_changed
 def _is_whole(path: Path) -> bool:
-    from airsmodis.formats.whole import check_whole
+    from airsmodis.formats.hdf.whole import check_whole
 
     try:
         check_whole(path)
@@ -136,7 +136,7 @@ def _is_whole(path: Path) -> bool:
 def best_airs(index: Index, product: str, granule: str, thorough: bool = False) -> Path | None:
     if len(found := copies(index, product, granule)) < 2:
         return next(iter(found), None)
-    from airsmodis.formats.airs_granules import best_copy
+    from airsmodis.archive.airs_granules import best_copy
 
     return best_copy(found, product, thorough)
 
@@ -156,7 +156,7 @@ def file_window(path: Path) -> times.Window | None:
 @until_changed
 def _survey_file(path: Path) -> tuple[places.Point | None, times.Window | None]:
     """Nothing for a damaged file: if it is needed, the study that reads it says what is wrong."""
-    from airsmodis.formats.airs import read_l1b
+    from airsmodis.formats.airs.l1b import read_l1b
 
     try:
         airs = read_l1b(path, channels=())

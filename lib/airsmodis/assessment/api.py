@@ -7,11 +7,11 @@ import xarray as xr
 
 from airsmodis.assessment.consistency import Consistency, keep_l1b
 from airsmodis.assessment.inputs import read_granules
+from airsmodis.assessment.page import render_assessment
 from airsmodis.assessment.verdict import Verdict, judge
 from airsmodis.formats.atomic import atomic_path
-from airsmodis.formats.channel_properties import read_channel_properties
 from airsmodis.formats.destination import output_file
-from airsmodis.report.assessment import render_assessment
+from airsmodis.formats.tables.channel_properties import read_channel_properties
 
 
 def assess(
@@ -49,7 +49,7 @@ def assess(
         )
     pixels = None
     if modis is not None:
-        from airsmodis.correction.api import read_overlapping_modis
+        from airsmodis.api import read_overlapping_modis
 
         pixels = read_overlapping_modis(airs, modis)
     text = render_assessment(verdict, consistency, airs, dataset, pixels)

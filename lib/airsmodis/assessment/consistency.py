@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from airsmodis.assessment.pairs import EDGE_CHANNELS, Pair, find_pairs
 from airsmodis.instrument.planck import brightness_temperature, kelvin_per_radiance, planck, planck_slope
-from airsmodis.moments import ratio
+from airsmodis.numerics.moments import ratio
 
 COLDEST_K = np.float32(220)
 FEWEST_FOOTPRINTS = 10  # for a spread

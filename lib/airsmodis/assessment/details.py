@@ -8,7 +8,7 @@ from airsmodis.assessment.consistency import Consistency
 from airsmodis.assessment.pairs import ELLIOTT, KINDS
 from airsmodis.instrument.airs import module_of_channel
 from airsmodis.instrument.planck import kelvin_per_radiance
-from airsmodis.moments import moments, rms
+from airsmodis.numerics.moments import moments, rms
 
 SPREADS = ("before_k", "after_k", "noise_k")
 AXES = ("scan", "track")

@@ -7,10 +7,10 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.errors import InputError
-from airsmodis.formats.airs import MAX_SCANS, read_l1b
+from airsmodis.formats.airs.l1b import MAX_SCANS, read_l1b
 from airsmodis.formats.kinds import file_kind
-from airsmodis.formats.l1b_copy import read_l1b_copy
-from airsmodis.formats.product import is_absent, open_product
+from airsmodis.formats.products.l1b_copy import read_l1b_copy
+from airsmodis.formats.products.netcdf import is_absent, open_product
 from airsmodis.instrument.airs import CHANNELS, FOOTPRINTS
 from airsmodis.instrument.planck import kelvin_per_radiance
 

@@ -3,9 +3,9 @@
 import numpy as np
 import xarray as xr
 
-from airsmodis.compiled import compiled
 from airsmodis.instrument.modis import ROWS_PER_SCAN
-from airsmodis.parallel import map_threads, slices
+from airsmodis.numerics.compiled import compiled
+from airsmodis.numerics.parallel import map_threads, slices
 
 MAX_GAP = 3  # pixels in a row or column; a wider hole stays a hole
 GUIDE_SAMPLE = 20000

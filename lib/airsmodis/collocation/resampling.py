@@ -8,9 +8,9 @@ import xarray as xr
 from airsmodis.collocation.bridging import bridged_cube
 from airsmodis.collocation.grids import NODE_WEIGHTS, pointing_deg
 from airsmodis.collocation.swath import ScanMaps, map_scans
-from airsmodis.compiled import compiled
 from airsmodis.instrument.modis import ROWS_PER_SCAN
 from airsmodis.instrument.psf import POINTS, SIZE
+from airsmodis.numerics.compiled import compiled
 
 CENTRE_ROW = (ROWS_PER_SCAN - 1) / 2
 # Scans meet half a pixel beyond their outer rows, which are extrapolated that far. The rest allows for

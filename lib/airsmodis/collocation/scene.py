@@ -10,7 +10,7 @@ from airsmodis.collocation.resampling import Resampler, fill_gaps
 from airsmodis.collocation.stripes import level_stripes
 from airsmodis.instrument.modis import BANDS, WINDOW_BAND
 from airsmodis.instrument.psf import OFFSETS_DEG, POINTS, SIZE
-from airsmodis.parallel import map_threads, slices
+from airsmodis.numerics.parallel import map_threads, slices
 
 MODIS_UNITS = "W m-2 sr-1 um-1"
 SCANS_AT_ONCE = 8  # 16 bands of this many scenes stay in the processor's cache

@@ -8,7 +8,7 @@ import warnings
 import numpy as np
 
 from airsmodis.instrument.modis import ROWS_PER_SCAN
-from airsmodis.parallel import map_threads, slices
+from airsmodis.numerics.parallel import map_threads, slices
 
 STRIPS = 4096  # sampled, each one column wide and three scans high
 BLOCKS = 16  # of neighbouring strips; their scatter gives the standard errors

@@ -12,9 +12,9 @@ import xarray as xr
 
 from airsmodis.collocation.earth import EQUATORIAL_RADIUS_KM, to_ecef, to_geodetic
 from airsmodis.collocation.grids import located
-from airsmodis.compiled import compiled
 from airsmodis.instrument.modis import ROWS_PER_SCAN
-from airsmodis.parallel import map_threads, slices
+from airsmodis.numerics.compiled import compiled
+from airsmodis.numerics.parallel import map_threads, slices
 
 log = logging.getLogger(__name__)
 

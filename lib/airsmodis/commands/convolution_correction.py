@@ -46,7 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from airsmodis.formats.atomic import atomic_path
     from airsmodis.formats.destination import output_file
-    from airsmodis.formats.product import SIMULATED_NOTE
+    from airsmodis.formats.products.netcdf import SIMULATED_NOTE
     from airsmodis.studies.uniform.corrections import corrections_by_band, mean_and_range
     from airsmodis.studies.uniform.spectra import read_spectra
 

@@ -20,7 +20,7 @@ from airsmodis.formats.destination import (
 )
 
 if TYPE_CHECKING:
-    from airsmodis.batch import Batch, Task
+    from airsmodis.commands.batch import Batch, Task
 
 NAME = "correct"
 HELP = "Correct AIRS L1B granules with MODIS, and write them as netCDF or as L1B."
@@ -61,10 +61,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     with lasting_imports():
-        from airsmodis.batch import Batch, Task
-        from airsmodis.formats.airs_granules import find_airs
-        from airsmodis.formats.corrected import Storage
-        from airsmodis.parallel import share_one_heap
+        from airsmodis.archive.airs_granules import find_airs
+        from airsmodis.commands.batch import Batch, Task
+        from airsmodis.formats.products.corrected import Storage
+        from airsmodis.numerics.parallel import share_one_heap
 
     share_one_heap()
     options, granules = options_of(arguments), find_airs(arguments.airs_files)
@@ -117,7 +117,7 @@ def _correct_all(batch: "Batch", tasks: list["Task"]) -> int:
     from tqdm import tqdm
     from tqdm.contrib.logging import logging_redirect_tqdm
 
-    from airsmodis.batch import current_file
+    from airsmodis.commands.batch import current_file
 
     def name_the_file(record: logging.LogRecord) -> bool:
         path, message = current_file.get(), record.getMessage()

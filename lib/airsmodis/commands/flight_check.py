@@ -24,8 +24,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from airsmodis.flight.files import fetch_all
-    from airsmodis.flight.run import check_flight_data
+    from airsmodis.commands.flight.files import fetch_all
+    from airsmodis.commands.flight.run import check_flight_data
     from airsmodis.formats.destination import output_folder
 
     folder = output_folder(arguments.output)

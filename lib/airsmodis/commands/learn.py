@@ -20,9 +20,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     output = output_file(arguments.output, ".nc", input_files(arguments))
 
-    from airsmodis.correction.api import learn
-    from airsmodis.formats.product import write_product
-    from airsmodis.parallel import share_one_heap
+    from airsmodis.api import learn
+    from airsmodis.formats.products.netcdf import write_product
+    from airsmodis.numerics.parallel import share_one_heap
 
     share_one_heap()
     names = ("psf", "channel_properties", "pointing", "orientation", "psf_variable", "psf_axes")

@@ -13,7 +13,7 @@ from airsmodis.instrument.modis import PIXEL_DEG
 from airsmodis.instrument.psf import POINTS, SIZE, STEP_DEG, slope_weights
 from airsmodis.instrument.psf_model import TERMS, centroid_per_coefficient_deg, polynomial_modes
 from airsmodis.instrument.psf_set import GivenPsfs
-from airsmodis.parallel import map_threads
+from airsmodis.numerics.parallel import map_threads
 
 SHAPE = slice(1, 1 + TERMS)
 SHIFT = slice(1 + TERMS, 3 + TERMS)

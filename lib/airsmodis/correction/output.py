@@ -8,7 +8,7 @@ import xarray as xr
 from airsmodis import __version__
 from airsmodis.correction.flags import Flag
 from airsmodis.correction.scene_statistics import SceneStatistics
-from airsmodis.formats.airs import RADIANCE_UNITS
+from airsmodis.formats.airs.l1b import RADIANCE_UNITS
 from airsmodis.instrument.modis import CENTRE_WAVENUMBER, WINDOW_BAND, band_temperature
 from airsmodis.instrument.planck import per_micron_to_per_wavenumber
 from airsmodis.instrument.timing import EPOCH, utc_seconds

@@ -9,7 +9,7 @@ from airsmodis.collocation.resampling import fill_gaps
 from airsmodis.instrument.modis import WINDOW_BAND, band_temperature
 from airsmodis.instrument.psf import POINTS, aperture
 from airsmodis.instrument.psf_set import ColumnPsfs, Psfs
-from airsmodis.parallel import map_threads
+from airsmodis.numerics.parallel import map_threads
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,6 @@ import logging
 import numpy as np
 import xarray as xr
 
-from airsmodis.assessment.consistency import keep_l1b
-from airsmodis.assessment.verdict import verdict_attributes
 from airsmodis.collocation.grids import build_grids
 from airsmodis.collocation.scene import resample_modis
 from airsmodis.correction import output
@@ -23,12 +21,12 @@ from airsmodis.correction.methods.interface import Collocated, Outcome
 from airsmodis.correction.modes import sharpened
 from airsmodis.correction.options import Options
 from airsmodis.correction.scene_statistics import weigh_scenes
-from airsmodis.formats.product import FORMAT_VERSION, SIMULATED_NOTE
+from airsmodis.formats.products.netcdf import FORMAT_VERSION, SIMULATED_NOTE
 from airsmodis.instrument.airs import CHANNELS
 from airsmodis.instrument.modis import WINDOW_BAND
 from airsmodis.instrument.psf_model import TERMS
 from airsmodis.instrument.psf_orientation import Orientation
-from airsmodis.parallel import serial_blas
+from airsmodis.numerics.parallel import serial_blas
 
 log = logging.getLogger(__name__)
 
@@ -107,7 +105,7 @@ def correct_radiances(
     airs: xr.Dataset, grids: xr.Dataset, resampled: xr.Dataset, prior: Prior, options: Options
 ) -> xr.Dataset:
     """Stage 3: the corrected granule. It takes over `airs.radiance`, which is changed in place."""
-    setup, scene, kept = set_up(prior, airs, grids), resampled.scene.values, keep_l1b(airs)
+    setup, scene = set_up(prior, airs, grids), resampled.scene.values
     has_psf = setup.known & (options.estimates_psfs | ~setup.outdated)
     if setup.outdated.any():
         log.warning("psf %s: %d channels were learned in another A/B detector state, and are %s",
@@ -150,6 +148,4 @@ def correct_radiances(
             **_origin(airs, resampled, prior),
         )
     )
-    if not flag.all():
-        corrected.attrs |= verdict_attributes(kept, airs.radiance.values, outcome.statistics.spread_k, flag)
     return output.in_file_order(corrected, airs)

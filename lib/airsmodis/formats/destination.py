@@ -103,7 +103,7 @@ def _is_granule(path: Path) -> bool:
     except InputError:
         return False
     if kind == "hdf4":
-        from airsmodis.formats.hdf4 import open_hdf4
+        from airsmodis.formats.hdf.hdf4 import open_hdf4
 
         try:
             with open_hdf4(path) as file:

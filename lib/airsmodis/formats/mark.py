@@ -24,7 +24,7 @@ def is_simulated(path: str | Path) -> bool:
     try:
         kind = file_kind(path)
         if kind == "hdf4":
-            from airsmodis.formats.hdf4 import open_hdf4
+            from airsmodis.formats.hdf.hdf4 import open_hdf4
 
             with open_hdf4(path) as file:
                 return file.simulated

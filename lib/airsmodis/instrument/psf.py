@@ -6,8 +6,8 @@ footprint number, and track in the direction of flight.
 
 import numpy as np
 
-from airsmodis.compiled import compiled
 from airsmodis.instrument.airs import SCAN_STEP_DEG
+from airsmodis.numerics.compiled import compiled
 
 # The grid of the pre-flight measurements, and the field of view (Elliott et al. 2005, section 3).
 SIZE = 39

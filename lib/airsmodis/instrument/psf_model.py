@@ -6,7 +6,7 @@ import numpy as np
 
 from airsmodis.instrument.airs import FOOTPRINTS, scan_angles_deg
 from airsmodis.instrument.psf import OFFSETS_DEG, POINTS, aperture, centroids, normalised, smear
-from airsmodis.parallel import map_threads
+from airsmodis.numerics.parallel import map_threads
 
 # Powers of (scan, track): all up to the fourth degree, then those that run mostly along track. The tophat is
 # narrower along scan, and the mirror smears fine detail away in that direction.

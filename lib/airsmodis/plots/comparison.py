@@ -6,8 +6,8 @@ import xarray as xr
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
+from airsmodis.drawing import style
 from airsmodis.instrument.airs import MODULES
-from airsmodis.plots import style
 from airsmodis.studies.comparison.tables import NOISE
 from airsmodis.studies.comparison.variants import UNCORRECTED
 

@@ -10,8 +10,8 @@ from typing import Any
 PACKAGE = "airsmodis"
 # `airsmodis/__init__.py` loads these on first use, so only code that names them depends on them.
 LAZY_NAMES = {
-    "airsmodis.learn": "airsmodis.correction.api",
-    "airsmodis.correct": "airsmodis.correction.api",
+    "airsmodis.learn": "airsmodis.api",
+    "airsmodis.correct": "airsmodis.api",
     "airsmodis.assess": "airsmodis.assessment.api",
 }
 

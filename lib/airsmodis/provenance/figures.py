@@ -10,7 +10,7 @@ from matplotlib.transforms import Bbox
 
 from airsmodis import __version__
 from airsmodis.formats.atomic import atomic_path
-from airsmodis.formats.product import SIMULATED_NOTE
+from airsmodis.formats.products.netcdf import SIMULATED_NOTE
 from airsmodis.provenance.job import Job
 from airsmodis.provenance.ledger import sha256_of
 from airsmodis.provenance.numbers import write_csv

@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING, Any, Self
 from airsmodis import __version__
 from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats.atomic import stop_on_signals, writing
-from airsmodis.formats.manifest import MANIFEST_NAME, read_manifest
 from airsmodis.formats.names import one_collection, parse_name
+from airsmodis.formats.products.manifest import MANIFEST_NAME, read_manifest
 from airsmodis.provenance.ledger import Ledger, Record, files_in
 
 if TYPE_CHECKING:
@@ -88,7 +88,7 @@ class Job:
 
     def _leave_out(self, error: InputError) -> bool:
         """If a file of the job's own granule is at fault, give the reason in place of each product."""
-        from airsmodis.formats.product import absent
+        from airsmodis.formats.products.netcdf import absent
 
         outputs, damaged = list(map(Path, self.snakemake.output)), not isinstance(error, NoObservationsError)
         for folder in (Path(path) for path in self.snakemake.input if Path(path, MANIFEST_NAME).is_file()):
@@ -107,7 +107,7 @@ class Job:
 
     def write_product(self, dataset: "xr.Dataset", path: str | Path) -> None:
         """Write a netCDF product, marked if it or any input is simulated, and with its MODIS collection."""
-        from airsmodis.formats.product import write_product
+        from airsmodis.formats.products.netcdf import write_product
 
         simulated = int(self.simulated or bool(dataset.attrs.get("simulated")))
         if self.collection and "modis_collection" not in dataset.attrs:
@@ -225,7 +225,7 @@ def _mark_netcdf(path: Path) -> None:
     """For a file that a script wrote by other means than `Job.write_product`."""
     import netCDF4
 
-    from airsmodis.formats.product import SIMULATED_NOTE
+    from airsmodis.formats.products.netcdf import SIMULATED_NOTE
 
     with writing(path), netCDF4.Dataset(path, "a") as dataset:
         dataset.setncatts({"simulated": 1, "data_origin": SIMULATED_NOTE})

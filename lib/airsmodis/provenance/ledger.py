@@ -14,7 +14,7 @@ from typing import Any
 
 from airsmodis.errors import InputError
 from airsmodis.formats.atomic import atomic_path
-from airsmodis.formats.manifest import MANIFEST_NAME, read_manifest
+from airsmodis.formats.products.manifest import MANIFEST_NAME, read_manifest
 
 FORMAT_VERSION = 1
 FOLDER = "provenance"

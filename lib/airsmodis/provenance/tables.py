@@ -7,7 +7,7 @@ import pandas as pd
 from tabulate import tabulate
 
 from airsmodis.formats.atomic import atomic_path
-from airsmodis.formats.product import SIMULATED_NOTE
+from airsmodis.formats.products.netcdf import SIMULATED_NOTE
 from airsmodis.provenance.job import Job
 from airsmodis.provenance.numbers import write_csv
 from airsmodis.provenance.readable import readable_table

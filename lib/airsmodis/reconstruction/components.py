@@ -12,7 +12,7 @@ from scipy import linalg
 from airsmodis.errors import InputError
 from airsmodis.instrument.airs import NEDT_SCENE_K
 from airsmodis.instrument.planck import kelvin_per_radiance, planck_slope
-from airsmodis.robust import MEDIAN_TO_SIGMA
+from airsmodis.numerics.robust import MEDIAN_TO_SIGMA
 
 # NASA's L1C uses 100 components, and replaces values about 2 K from their reconstruction.
 COMPONENTS = 100

@@ -8,11 +8,11 @@ from typing import Any
 import pandas as pd
 import yaml
 
+from airsmodis.drawing.html import embed, render
 from airsmodis.provenance.captions import FINDINGS, FINDINGS_COLUMNS, captioned_studies, read_captions
 from airsmodis.provenance.ledger import Record
 from airsmodis.provenance.readable import ReadableTable, readable_table
 from airsmodis.report.making import how_made
-from airsmodis.report.rendering import embed, render
 
 TEMPLATE = "page.html"
 COVERAGE = "coverage"  # the study whose table says which granules were had
@@ -102,6 +102,7 @@ def render_report(
     figures = [item for study in studies for item in study["figures"]]
     tables = [item for study in studies for item in (study["findings"], *study["tables"]) if item]
     return render(
+        __package__,
         TEMPLATE,
         about=about,
         settings=yaml.safe_dump(

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from airsmodis.formats.product import write_product
+from airsmodis.formats.products.netcdf import write_product
 from airsmodis.instrument import airs, modis
 from airsmodis.simulation import bands, tophats
 from airsmodis.simulation.absorption import WAVENUMBER

@@ -6,8 +6,8 @@ from pathlib import Path
 from threadpoolctl import threadpool_limits
 
 from airsmodis.errors import InputError
-from airsmodis.formats.manifest import GranuleFiles, write_manifest
-from airsmodis.formats.product import absent, write_product
+from airsmodis.formats.products.manifest import GranuleFiles, write_manifest
+from airsmodis.formats.products.netcdf import absent, write_product
 from airsmodis.instrument import airs
 from airsmodis.instrument.timing import AIRS_GRANULES_PER_DAY, airs_granule_start, split_granule_id
 from airsmodis.simulation.airs_l1b import granule_attributes, l1b_arrays

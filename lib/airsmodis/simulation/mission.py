@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from airsmodis.formats.space_views import read_space_views
+from airsmodis.formats.airs.space_views import read_space_views
 from airsmodis.instrument.airs import CHANNELS, SCANS, scan_angles_deg
 from airsmodis.instrument.radiometry import ROLL_IMAGE_CHANNEL, SPACE_VIEW_DEG
 from airsmodis.instrument.timing import airs_granule_start, split_granule_id, to_utc

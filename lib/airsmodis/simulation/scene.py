@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from airsmodis.compiled import compiled
+from airsmodis.numerics.compiled import compiled
 from airsmodis.simulation.orbit import EQUATORIAL_KM, POLAR_KM
 from airsmodis.simulation.settings import Scene
 

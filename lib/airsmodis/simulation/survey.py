@@ -10,7 +10,7 @@ from datetime import date
 import numpy as np
 import xarray as xr
 
-from airsmodis.formats.airs import QUALITY_FLAGS
+from airsmodis.formats.airs.l1b import QUALITY_FLAGS
 from airsmodis.instrument import airs, modis
 from airsmodis.instrument.timing import airs_granule_start, granule_id
 from airsmodis.simulation import airs_l1b, bands, modis_view, orbit, scene

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
-from airsmodis.formats.product import read_product, write_product
+from airsmodis.formats.products.netcdf import read_product, write_product
 from airsmodis.instrument import airs, modis
 from airsmodis.simulation.absorption import FIRST_WAVENUMBER, STEP, WAVENUMBER
 from airsmodis.simulation.atmosphere import SECANTS, all_spectra

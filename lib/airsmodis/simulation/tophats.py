@@ -8,8 +8,8 @@ from functools import cache
 
 import numpy as np
 
-from airsmodis.compiled import compiled
 from airsmodis.instrument import airs
+from airsmodis.numerics.compiled import compiled
 from airsmodis.simulation.channels import INSTRUMENT_SEED, PAIRED, STUDIED, channels
 
 GRID_STEP_DEG, GRID_POINTS = 0.04, 39

@@ -5,7 +5,7 @@ import xarray as xr
 
 from airsmodis.assessment.details import change_k
 from airsmodis.assessment.footprint import footprint_summary
-from airsmodis.formats.product import absent
+from airsmodis.formats.products.netcdf import absent
 
 
 def worst_footprint(airs: xr.Dataset, modis: xr.Dataset, corrected: xr.Dataset) -> xr.Dataset:

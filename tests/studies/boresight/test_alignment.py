@@ -3,8 +3,8 @@ import pytest
 import xarray as xr
 
 from airsmodis.errors import InputError
-from airsmodis.formats.channel_properties import read_channel_properties
-from airsmodis.formats.psf import read_psf
+from airsmodis.formats.tables.channel_properties import read_channel_properties
+from airsmodis.formats.tables.psf import read_psf
 from airsmodis.instrument.psf import OFFSETS_DEG, aperture
 from airsmodis.plots.boresight.alignment import plot_tophat
 from airsmodis.studies.boresight import published, tables

@@ -5,8 +5,8 @@ import pytest
 import xarray as xr
 
 import airsmodis
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.product import absent
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.products.netcdf import absent
 from airsmodis.instrument.planck import planck, planck_slope
 from airsmodis.plots.boresight.images import plot_difference
 from airsmodis.plots.boresight.offsets import plot_against_offset, plot_gradients

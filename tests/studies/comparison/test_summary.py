@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 
 from airsmodis.correction.options import Options
-from airsmodis.formats.product import read_product
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.plots import comparison as plots
 from airsmodis.simulation.ancillary import write_ancillary
 from airsmodis.simulation.settings import Settings

@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 
 from airsmodis.errors import InputError
-from airsmodis.formats.product import absent, is_absent, read_product, write_product
+from airsmodis.formats.products.netcdf import absent, is_absent, read_product, write_product
 from airsmodis.studies.daily import tables
 from airsmodis.studies.daily.summary import extremes, merge, train_and_summarise
 from tests.released import run_released

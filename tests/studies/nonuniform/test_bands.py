@@ -2,15 +2,15 @@ import numpy as np
 import pytest
 import xarray as xr
 
+from airsmodis.api import read_overlapping_modis
 from airsmodis.collocation.grids import build_grids
 from airsmodis.collocation.scene import resample_modis
-from airsmodis.correction.api import read_overlapping_modis
 from airsmodis.correction.methods.paper import equation_2
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.psf import read_psf
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.tables.psf import read_psf
 from airsmodis.instrument.planck import brightness_temperature
 from airsmodis.instrument.psf_set import TophatPsfs
-from airsmodis.moments import rms
+from airsmodis.numerics.moments import rms
 from airsmodis.studies.nonuniform.bands import compare_bands, nearest_band
 from airsmodis.studies.nonuniform.tables import band_table
 

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
+from airsmodis.api import read_overlapping_modis
 from airsmodis.collocation.earth import east_north_km
 from airsmodis.collocation.grids import build_grids
-from airsmodis.correction.api import read_overlapping_modis
-from airsmodis.formats.airs import read_l1b
+from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.instrument.psf import STEP_DEG, aperture
 from airsmodis.studies.nonuniform.layout import (
     describe_ground,

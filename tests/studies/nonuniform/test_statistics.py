@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.ndimage import gaussian_filter
 
-from airsmodis.moments import deviation, mean, moments, rms
+from airsmodis.numerics.moments import deviation, mean, moments, rms
 from airsmodis.studies.nonuniform.improvement import improvement, tiles
 
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from airsmodis.errors import InputError
-from airsmodis.formats.product import absent
-from airsmodis.formats.space_views import read_space_views
+from airsmodis.formats.airs.space_views import read_space_views
+from airsmodis.formats.products.netcdf import absent
 from airsmodis.instrument.planck import planck
 from airsmodis.instrument.radiometry import SPACE_VIEW_DEG
 from airsmodis.simulation.channels import channels

@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 import xarray as xr
 
-from airsmodis.formats.channel_properties import read_channel_properties
-from airsmodis.formats.product import absent
+from airsmodis.formats.products.netcdf import absent
+from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.instrument.airs import scan_angles_deg
 from airsmodis.instrument.planck import planck, planck_slope
 from airsmodis.instrument.radiometry import BLACKBODY_K, Mirror, counts_to_radiance, to_components

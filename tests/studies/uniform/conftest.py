@@ -4,8 +4,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from airsmodis.formats.modis_responses import read_modis_responses
-from airsmodis.formats.product import absent, write_product
+from airsmodis.formats.products.netcdf import absent, write_product
+from airsmodis.formats.tables.modis_responses import read_modis_responses
 from airsmodis.simulation.ancillary import write_ancillary
 from airsmodis.simulation.granule import simulate_granule
 from airsmodis.simulation.layout import ATMOSPHERES

@@ -5,9 +5,9 @@ import pytest
 import xarray as xr
 
 from airsmodis.errors import InputError
-from airsmodis.formats.modis_responses import read_modis_responses
-from airsmodis.formats.monochromatic import read_monochromatic
-from airsmodis.formats.product import write_product
+from airsmodis.formats.products.netcdf import write_product
+from airsmodis.formats.tables.modis_responses import read_modis_responses
+from airsmodis.formats.tables.monochromatic import read_monochromatic
 from airsmodis.instrument.convolution import band_weights
 from airsmodis.instrument.planck import planck
 from airsmodis.simulation import bands as simulated_modis

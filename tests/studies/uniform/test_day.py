@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from airsmodis.errors import InputError
-from airsmodis.formats.product import read_product
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.instrument.airs import scan_angles_deg
 from airsmodis.instrument.convolution import band_weights
 from airsmodis.studies.footnotes import epoch_warning

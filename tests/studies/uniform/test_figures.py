@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from airsmodis.formats.product import read_product, write_product
-from airsmodis.plots.coastlines import coastlines
+from airsmodis.drawing.coastlines import coastlines
+from airsmodis.formats.products.netcdf import read_product, write_product
 from airsmodis.plots.uniform import causes, differences, extensions, maps, method
 from airsmodis.studies.uniform.day import reduce_day
 from airsmodis.studies.uniform.findings import findings

@@ -7,8 +7,8 @@ import pytest
 
 from airsmodis.collocation.circles import diameter_km
 from airsmodis.collocation.earth import to_ecef
-from airsmodis.formats.airs import QUALITY_FLAGS
-from airsmodis.formats.product import read_product, write_product
+from airsmodis.formats.airs.l1b import QUALITY_FLAGS
+from airsmodis.formats.products.netcdf import read_product, write_product
 from airsmodis.instrument.airs import scan_angles_deg
 from airsmodis.instrument.convolution import band_weights
 from airsmodis.studies.uniform.day import reduce_day

@@ -27,7 +27,7 @@ def find_damage(path: Path, file: RemoteFile) -> str:
             digest = hashlib.file_digest(stream, lambda: hashlib.new(algorithm, usedforsecurity=False))
         matches = digest.hexdigest() == file.checksum.strip().lower()
         return "" if matches else f"its {file.algorithm} checksum is wrong"
-    from airsmodis.formats.whole import check_whole  # the check before a run needs no HDF library
+    from airsmodis.formats.hdf.whole import check_whole  # the check before a run needs no HDF library
 
     try:
         check_whole(path, checksums=True)

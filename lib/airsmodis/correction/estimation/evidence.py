@@ -18,7 +18,7 @@ from airsmodis.correction.regression.sums import Sums
 from airsmodis.instrument.airs import CHANNELS, MODULES
 from airsmodis.instrument.modis import BANDS
 from airsmodis.instrument.psf_model import TERMS, USUAL_SPREAD
-from airsmodis.parallel import map_threads
+from airsmodis.numerics.parallel import map_threads
 
 SHIFTS = 2 * len(BANDS)  # along columns for every band, then along rows
 MODULE_SLICES = tuple(slice(module.first - 1, module.last) for module in MODULES)

@@ -18,7 +18,7 @@ from airsmodis.instrument.airs import CHANNELS
 from airsmodis.instrument.psf_model import TERMS, tophats_from_centroids
 from airsmodis.instrument.psf_orientation import Orientation
 from airsmodis.instrument.psf_set import InFlightPsfs
-from airsmodis.parallel import serial_blas
+from airsmodis.numerics.parallel import serial_blas
 
 log = logging.getLogger(__name__)
 

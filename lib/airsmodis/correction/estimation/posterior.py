@@ -20,7 +20,7 @@ from airsmodis.correction.estimation.module_equations import Equations, Module
 from airsmodis.correction.regression.inverses import invert
 from airsmodis.instrument.modis import BANDS, LAST_MIDWAVE_BAND, WINDOW_BAND
 from airsmodis.instrument.psf_model import TERMS, USUAL_SPREAD, centroid_per_coefficient_deg
-from airsmodis.parallel import map_threads
+from airsmodis.numerics.parallel import map_threads
 
 TAIL_FREEDOM = 4  # `own` follows Student's t
 UPDATES = 3  # of the spreads

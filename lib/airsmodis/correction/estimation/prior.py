@@ -14,8 +14,8 @@ from airsmodis.correction.estimation.tophat_file import Learned, read_learned
 from airsmodis.correction.modes import SHAPE, decompose
 from airsmodis.correction.options import LEARN, MODEL, Options
 from airsmodis.errors import InputError
-from airsmodis.formats.channel_properties import read_channel_properties
-from airsmodis.formats.psf import read_psf
+from airsmodis.formats.tables.channel_properties import read_channel_properties
+from airsmodis.formats.tables.psf import read_psf
 from airsmodis.instrument.airs import CHANNELS
 from airsmodis.instrument.modis import BANDS
 from airsmodis.instrument.psf import aperture, centroids

@@ -10,7 +10,7 @@ from airsmodis.collocation.resampling import Resampler, fill_gaps
 from airsmodis.correction.regression.screening import disagrees, sound_channels, window_radiance
 from airsmodis.correction.regression.tiles import TILE_SCANS, Tiles
 from airsmodis.instrument.modis import WINDOW_BAND
-from airsmodis.parallel import map_threads, slices
+from airsmodis.numerics.parallel import map_threads, slices
 
 SAMPLE_SCANS = 40
 

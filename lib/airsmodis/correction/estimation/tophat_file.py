@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from airsmodis.formats.arrays import open_arrays
-from airsmodis.formats.product import check_version, read_attributes, read_product
+from airsmodis.formats.hdf.arrays import open_arrays
+from airsmodis.formats.products.netcdf import check_version, read_attributes, read_product
 from airsmodis.instrument.airs import CHANNELS
 from airsmodis.instrument.modis import BANDS
 from airsmodis.instrument.psf import OFFSETS_DEG, centroids

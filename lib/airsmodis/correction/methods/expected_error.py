@@ -11,7 +11,7 @@ from airsmodis.correction.regression import scenes
 from airsmodis.correction.regression.screening import MAX_RADIANCE
 from airsmodis.correction.regression.sums import CHANNELS_AT_ONCE, Sums, by_contrast
 from airsmodis.instrument.planck import kelvin_per_radiance
-from airsmodis.parallel import map_threads, slices
+from airsmodis.numerics.parallel import map_threads, slices
 
 # A channel is held to this much harm, even if its correction is wrong by CAUTION standard deviations.
 HARM_TOLERANCE_K = 0.007

@@ -11,8 +11,8 @@ from airsmodis.correction.output import SPECTRA, described
 from airsmodis.correction.regression.scenes import outer
 from airsmodis.correction.regression.sums import Sums
 from airsmodis.correction.scene_statistics import weigh_scenes
-from airsmodis.formats.airs import RADIANCE_UNITS
-from airsmodis.parallel import map_threads, slices
+from airsmodis.formats.airs.l1b import RADIANCE_UNITS
+from airsmodis.numerics.parallel import map_threads, slices
 
 log = logging.getLogger(__name__)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from airsmodis.compiled import compiled
+from airsmodis.numerics.compiled import compiled
 
 
 def invert(matrices: np.ndarray) -> np.ndarray:

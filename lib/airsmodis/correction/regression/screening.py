@@ -3,7 +3,7 @@
 import numpy as np
 import xarray as xr
 
-from airsmodis.robust import MEDIAN_TO_SIGMA
+from airsmodis.numerics.robust import MEDIAN_TO_SIGMA
 
 # Where band 31's response is above half; and, for a subset without those channels, the window around it.
 WINDOWS_CM = ((885.0, 930.0), (810.0, 985.0))

@@ -12,7 +12,7 @@ import numpy as np
 from airsmodis.correction.modes import SHAPE
 from airsmodis.correction.regression.screening import gross_outliers, plausible
 from airsmodis.correction.regression.tiles import MIN_FREEDOM, Tiles
-from airsmodis.parallel import map_threads, slices
+from airsmodis.numerics.parallel import map_threads, slices
 
 CHANNELS_AT_ONCE = 150
 MAX_BAND_GAPS = 0.1  # a band that fails in a larger share of footprints is left out

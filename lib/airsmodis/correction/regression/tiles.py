@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from airsmodis.compiled import compiled
+from airsmodis.numerics.compiled import compiled
 
 TILE_SCANS, TILE_FOOTPRINTS = 5, 6
 MIN_FREEDOM = 40  # footprints; with fewer, nothing is fitted

@@ -5,9 +5,9 @@ import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
+from airsmodis.drawing.style import BLACK, BLUE, GREEN, SKY, VERMILION, footnote, limit_centroids, new_figure
 from airsmodis.instrument.airs import MODULES
 from airsmodis.instrument.psf import centroids
-from airsmodis.plots.style import BLACK, BLUE, GREEN, SKY, VERMILION, footnote, limit_centroids, new_figure
 from airsmodis.studies.boresight import published
 from airsmodis.studies.boresight.alignment import AXES, centroid_spread_deg, preflight_source
 from airsmodis.studies.boresight.tables import SOURCE_NAMES, centroid_table, specification_table, usable_pairs

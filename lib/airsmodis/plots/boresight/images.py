@@ -8,8 +8,8 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from airsmodis.plots.empty import say_empty
-from airsmodis.plots.style import DIVERGING, SEQUENTIAL, SKY, TEMPERATURE_LABEL, new_figure
+from airsmodis.drawing.empty import say_empty
+from airsmodis.drawing.style import DIVERGING, SEQUENTIAL, SKY, TEMPERATURE_LABEL, new_figure
 from airsmodis.studies.boresight import published
 from airsmodis.studies.boresight.differences import difference
 from airsmodis.studies.boresight.tables import STAGE_NAMES

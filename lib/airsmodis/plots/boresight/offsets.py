@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from airsmodis.plots.style import BLACK, BLUE, GREEN, GREY, PURPLE, VERMILION, new_figure
+from airsmodis.drawing.style import BLACK, BLUE, GREEN, GREY, PURPLE, VERMILION, new_figure
 from airsmodis.studies.boresight import published
 from airsmodis.studies.boresight.differences import proportion
 from airsmodis.studies.boresight.scene_noise import ground_km

@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
-from airsmodis.plots import style
+from airsmodis.drawing import style
 from airsmodis.plots.nonuniform.labels import LABELS, components_note, l1c_note
 from airsmodis.plots.nonuniform.spectra import WHOLE_RANGE, Limits, draw_versions, notes, title
 

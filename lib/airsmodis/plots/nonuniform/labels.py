@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from airsmodis.plots import style
+from airsmodis.drawing import style
 
 LABELS = {
     "l1b": "L1B",

@@ -7,10 +7,10 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
+from airsmodis.drawing import style
+from airsmodis.drawing.spectrum_inset import HALF_WIDTH_DEG
 from airsmodis.instrument.airs import MODULES
-from airsmodis.plots import style
 from airsmodis.plots.nonuniform.labels import PUBLISHED_LINE
-from airsmodis.plots.spectrum_inset import HALF_WIDTH_DEG
 from airsmodis.studies.footnotes import GEOMETRIES
 from airsmodis.studies.nonuniform.published import LARGEST_CENTROID_DEG
 

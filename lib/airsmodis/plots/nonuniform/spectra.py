@@ -8,10 +8,10 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from airsmodis.drawing import style
+from airsmodis.drawing.spectrum_inset import draw_scene, draw_spectra
 from airsmodis.instrument.airs import module_of_channel
-from airsmodis.plots import style
 from airsmodis.plots.nonuniform.labels import LABELS, LINES, components_note, l1c_note
-from airsmodis.plots.spectrum_inset import draw_scene, draw_spectra
 from airsmodis.studies.nonuniform.published import CONTRAST_RANGE
 from airsmodis.studies.nonuniform.versions import CLEANED
 

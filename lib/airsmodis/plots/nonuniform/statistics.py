@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from airsmodis.plots import style
+from airsmodis.drawing import style
 from airsmodis.plots.nonuniform.labels import LINES, PUBLISHED_LINE, components_note, l1c_note
 from airsmodis.studies.nonuniform import published
 

@@ -6,16 +6,8 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from airsmodis.instrument.radiometry import MISSION_START, SPACE_VIEW_DEG, Mirror, from_components
-from airsmodis.plots.empty import say_empty
-from airsmodis.plots.polarization.common import (
-    channel_name,
-    example_channels,
-    fit_limits,
-    off_scale_note,
-    sample_note,
-)
-from airsmodis.plots.style import (
+from airsmodis.drawing.empty import say_empty
+from airsmodis.drawing.style import (
     BLACK,
     BLUE,
     COLOURS,
@@ -28,6 +20,14 @@ from airsmodis.plots.style import (
     footnote,
     new_figure,
     plot_spectrum,
+)
+from airsmodis.instrument.radiometry import MISSION_START, SPACE_VIEW_DEG, Mirror, from_components
+from airsmodis.plots.polarization.common import (
+    channel_name,
+    example_channels,
+    fit_limits,
+    off_scale_note,
+    sample_note,
 )
 from airsmodis.studies.polarization import published
 from airsmodis.studies.polarization.tables import coefficient_table

@@ -5,9 +5,9 @@ import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
-from airsmodis.plots import style
+from airsmodis.drawing import style
+from airsmodis.drawing.style import BLACK, BLUE, GREEN, GREY, VERMILION, WAVENUMBER_LABEL, new_figure
 from airsmodis.plots.polarization.common import sample_note
-from airsmodis.plots.style import BLACK, BLUE, GREEN, GREY, VERMILION, WAVENUMBER_LABEL, new_figure
 from airsmodis.studies.polarization import published
 from airsmodis.studies.polarization.budget import COLD_SCENE_K, SCENE_TEMPERATURES_K
 from airsmodis.studies.polarization.tables import (

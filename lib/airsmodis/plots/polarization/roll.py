@@ -8,13 +8,13 @@ import xarray as xr
 from matplotlib import colormaps
 from matplotlib.figure import Figure
 
+from airsmodis.drawing import style
+from airsmodis.drawing.empty import say_empty
+from airsmodis.drawing.style import BLACK, BLUE, GREEN, GREY, VERMILION, WAVENUMBER_LABEL, new_figure
 from airsmodis.instrument.airs import scan_angles_deg
 from airsmodis.instrument.planck import brightness_temperature, planck
 from airsmodis.instrument.radiometry import SPACE_VIEW_DEG, Mirror
-from airsmodis.plots import style
-from airsmodis.plots.empty import say_empty
 from airsmodis.plots.polarization.common import channel_name, example_channels, fit_limits, off_scale_note
-from airsmodis.plots.style import BLACK, BLUE, GREEN, GREY, VERMILION, WAVENUMBER_LABEL, new_figure
 from airsmodis.studies.polarization.tables import CALIBRATION_NAMES, MODULE_NAMES, by_channel, roll_table
 
 ERROR_LABEL = "Error at 220 K (K)"

@@ -4,8 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from airsmodis.plots import style
-from airsmodis.plots.empty import say_empty
+from airsmodis.drawing import style
+from airsmodis.drawing.empty import say_empty
 from airsmodis.plots.uniform.common import (
     AXIS_LABELS,
     CORRECTION_LABELS,

@@ -9,7 +9,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from airsmodis.plots.style import BLACK, GREEN, GREY, footnote
+from airsmodis.drawing.style import BLACK, GREEN, GREY, footnote
 from airsmodis.studies.uniform.notes import method_notes
 
 Days = Sequence[xr.Dataset]

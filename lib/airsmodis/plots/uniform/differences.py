@@ -8,7 +8,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.ticker import MultipleLocator
 
-from airsmodis.plots import style
+from airsmodis.drawing import style
 from airsmodis.plots.uniform.common import (
     AXIS_LABELS,
     CORRECTION_LABELS,

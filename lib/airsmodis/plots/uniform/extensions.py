@@ -6,8 +6,8 @@ import pandas as pd
 import xarray as xr
 from matplotlib.ticker import MaxNLocator
 
-from airsmodis.plots import style
-from airsmodis.plots.empty import say_empty
+from airsmodis.drawing import style
+from airsmodis.drawing.empty import say_empty
 from airsmodis.plots.uniform.common import (
     AXIS_LABELS,
     DIFFERENCE_LABEL,

@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from airsmodis.plots import style
-from airsmodis.plots.coastlines import draw_world
-from airsmodis.plots.empty import say_empty
+from airsmodis.drawing import style
+from airsmodis.drawing.coastlines import draw_world
+from airsmodis.drawing.empty import say_empty
 from airsmodis.plots.uniform.common import (
     AXIS_LABELS,
     CORRECTION_LABELS,

@@ -7,9 +7,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
 from airsmodis.collocation.earth import east_north_km
-from airsmodis.plots import style
-from airsmodis.plots.coastlines import coastlines
-from airsmodis.plots.empty import say_empty
+from airsmodis.drawing import style
+from airsmodis.drawing.coastlines import coastlines
+from airsmodis.drawing.empty import say_empty
 from airsmodis.plots.uniform.common import Days, Drawn, band_axis, shared_legend
 from airsmodis.studies.uniform import published
 from airsmodis.studies.uniform.dates import nearest_paper_day

@@ -14,7 +14,7 @@ from pyhdf.HDF import HC, HDF
 from pyhdf.SD import SD, SDC
 
 from airsmodis.formats.atomic import partial_path
-from airsmodis.formats.hdf4_room import room_to_grow
+from airsmodis.formats.hdf.hdf4_room import room_to_grow
 
 MARK = "SIMULATED by airsmodis: not flight data"
 _HEADROOM_BYTES = 4 * 2**20  # for tables, headers and the index

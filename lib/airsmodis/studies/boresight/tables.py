@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from airsmodis.formats.product import is_absent
+from airsmodis.formats.products.netcdf import is_absent
 from airsmodis.instrument.planck import planck_slope
 from airsmodis.instrument.psf import FIELD_OF_VIEW_DEG
 from airsmodis.studies.boresight import published

@@ -6,15 +6,15 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
+from airsmodis.api import Corrector
 from airsmodis.assessment.consistency import FEWEST_FOOTPRINTS, Consistency, keep_l1b
 from airsmodis.assessment.details import AXES
 from airsmodis.assessment.pairs import EDGE, OVERLAP
-from airsmodis.correction.api import Corrector
 from airsmodis.correction.options import LEARN, Options
 from airsmodis.errors import InputError
-from airsmodis.formats.channel_properties import read_channel_properties
+from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.instrument.planck import kelvin_per_radiance
-from airsmodis.moments import moments, rms
+from airsmodis.numerics.moments import moments, rms
 from airsmodis.reconstruction.components import COMPONENTS, OUTLIER_K, reconstruct
 from airsmodis.studies.comparison.variants import DEFAULTS, LEARNED, MULTIBAND, UNCORRECTED, variants
 from airsmodis.studies.footnotes import made_with, psf_source

@@ -8,7 +8,7 @@ import xarray as xr
 
 from airsmodis.assessment.details import AXES, centroids_mdeg
 from airsmodis.instrument.airs import MODULES, module_of_channel
-from airsmodis.moments import moments, rms
+from airsmodis.numerics.moments import moments, rms
 from airsmodis.studies.comparison.variants import DEFAULTS, LEARNED, UNCORRECTED
 from airsmodis.studies.findings import Finding, findings_table
 

@@ -8,8 +8,8 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.errors import InputError
-from airsmodis.formats.product import absent, is_absent
-from airsmodis.moments import moments
+from airsmodis.formats.products.netcdf import absent, is_absent
+from airsmodis.numerics.moments import moments
 from airsmodis.reconstruction.components import Basis
 from airsmodis.studies.nonuniform.versions import (
     VERSIONS,

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from airsmodis.moments import mean, moments, ratio, rms
+from airsmodis.numerics.moments import mean, moments, ratio, rms
 from airsmodis.studies.daily.summary import GROUPS, METHODS, completed, usable_channels
 from airsmodis.studies.findings import Finding, findings_table
 

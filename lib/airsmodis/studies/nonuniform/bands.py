@@ -10,7 +10,7 @@ from airsmodis.collocation.resampling import Resampler, fill_gaps
 from airsmodis.instrument.modis import BANDS, CENTRE_WAVENUMBER, WINDOW_BAND
 from airsmodis.instrument.planck import brightness_temperature
 from airsmodis.instrument.psf_set import ColumnPsfs, Psfs
-from airsmodis.moments import moments
+from airsmodis.numerics.moments import moments
 from airsmodis.reconstruction.components import quiet_channels
 
 # Band 21 is the low-gain fire band, at the wavelength of band 22.

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from airsmodis.moments import ratio
+from airsmodis.numerics.moments import ratio
 from airsmodis.studies.findings import Finding, findings_table
 from airsmodis.studies.nonuniform import published, tables
 

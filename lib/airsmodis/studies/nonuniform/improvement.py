@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from airsmodis.moments import deviation, moments, ratio
+from airsmodis.numerics.moments import deviation, moments, ratio
 
 CONFIDENCE = 0.95
 

@@ -7,11 +7,11 @@ import xarray as xr
 
 from airsmodis.correction.estimation.tophat_file import read_tophat_psfs
 from airsmodis.errors import InputError
-from airsmodis.formats.airs import read_l1b
-from airsmodis.formats.airs_l1c import read_l1c
-from airsmodis.formats.channel_properties import read_channel_properties
-from airsmodis.formats.manifest import GranuleFiles
-from airsmodis.formats.product import is_absent
+from airsmodis.formats.airs.l1b import read_l1b
+from airsmodis.formats.airs.l1c import read_l1c
+from airsmodis.formats.products.manifest import GranuleFiles
+from airsmodis.formats.products.netcdf import is_absent
+from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.instrument.psf_set import TophatPsfs
 from airsmodis.studies.footnotes import made_with, psf_source, stand_in_psfs
 from airsmodis.studies.nonuniform.versions import Granule

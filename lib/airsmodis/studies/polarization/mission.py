@@ -8,7 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from airsmodis.errors import InputError
-from airsmodis.formats.product import is_absent
+from airsmodis.formats.products.netcdf import is_absent
 from airsmodis.instrument.airs import CHANNELS, SCANS
 from airsmodis.instrument.radiometry import MISSION_START, YEAR_S
 from airsmodis.studies.polarization.sample import WINDOW_DAYS

@@ -5,7 +5,7 @@ import pandas as pd
 import xarray as xr
 from scipy.ndimage import binary_erosion
 
-from airsmodis.formats.product import is_absent
+from airsmodis.formats.products.netcdf import is_absent
 from airsmodis.instrument.airs import scan_angles_deg
 from airsmodis.instrument.planck import planck, planck_slope
 from airsmodis.instrument.radiometry import (
@@ -16,7 +16,7 @@ from airsmodis.instrument.radiometry import (
     from_components,
     radiance_to_counts,
 )
-from airsmodis.moments import ratio
+from airsmodis.numerics.moments import ratio
 from airsmodis.studies.polarization.budget import COLD_SCENE_K
 from airsmodis.studies.polarization.mission import years_since_start
 from airsmodis.studies.polarization.trend import components_at, fixed_components

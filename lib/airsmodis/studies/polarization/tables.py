@@ -5,7 +5,7 @@ import pandas as pd
 import xarray as xr
 
 from airsmodis.instrument.airs import module_of_channel
-from airsmodis.moments import moments, rms
+from airsmodis.numerics.moments import moments, rms
 from airsmodis.studies.polarization import published
 from airsmodis.studies.polarization.budget import COLD_SCENE_K, SCENE_TEMPERATURES_K, scale_error
 from airsmodis.studies.polarization.trend import MIN_MONTHS, MIN_SPAN_YEARS, coefficients

@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.instrument.radiometry import from_components, to_components
-from airsmodis.robust import robust_sigma
+from airsmodis.numerics.robust import robust_sigma
 from airsmodis.studies.polarization.views import solve, unit_covariance
 
 MIN_MONTHS, MIN_SPAN_YEARS = 4, 1.0  # a channel with less gets no trend

@@ -12,7 +12,7 @@ import xarray as xr
 
 from airsmodis.instrument.airs import FOOTPRINTS, scan_angles_deg
 from airsmodis.instrument.modis import WINDOW_BAND
-from airsmodis.moments import ratio
+from airsmodis.numerics.moments import ratio
 
 # The paper does not say what it took as clear or nonpolar.
 MAX_LATITUDE_DEG, CLEAR_WINDOW_K, CLEAR_SPREAD_MK = 60.0, 275.0, 1000

@@ -10,7 +10,7 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.errors import InputError
-from airsmodis.formats.product import is_absent, open_product, read_present
+from airsmodis.formats.products.netcdf import is_absent, open_product, read_present
 from airsmodis.instrument.convolution import band_weights
 from airsmodis.studies.footnotes import made_with
 from airsmodis.studies.uniform import published

@@ -13,7 +13,7 @@ from scipy.interpolate import CubicSpline
 from airsmodis.instrument.airs import FOOTPRINTS
 from airsmodis.instrument.bands import Band
 from airsmodis.instrument.planck import planck_slope
-from airsmodis.robust import robust_sigma
+from airsmodis.numerics.robust import robust_sigma
 from airsmodis.studies.uniform.footprints import Uniform
 from airsmodis.studies.uniform.selection import MAX_SHIFT
 

@@ -10,12 +10,12 @@ import xarray as xr
 from scipy.sparse import csr_array
 
 from airsmodis.errors import InputError
-from airsmodis.formats.airs_responses import read_airs_responses
-from airsmodis.formats.channel_properties import read_channel_properties
 from airsmodis.formats.mark import is_simulated
-from airsmodis.formats.modis_responses import read_modis_responses
-from airsmodis.formats.monochromatic import read_monochromatic
-from airsmodis.formats.rtp import read_rtp, standard_atmospheres
+from airsmodis.formats.tables.airs_responses import read_airs_responses
+from airsmodis.formats.tables.channel_properties import read_channel_properties
+from airsmodis.formats.tables.modis_responses import read_modis_responses
+from airsmodis.formats.tables.monochromatic import read_monochromatic
+from airsmodis.formats.tables.rtp import read_rtp, standard_atmospheres
 from airsmodis.instrument.bands import STEP, Band
 from airsmodis.instrument.convolution import (
     GAUSSIAN_REACH,

@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from airsmodis import moments
 from airsmodis.collocation.earth import wrap_degrees
 from airsmodis.instrument.airs import FOOTPRINTS, scan_angles_deg
 from airsmodis.instrument.modis import CENTRE_WAVENUMBER, WINDOW_BAND
 from airsmodis.instrument.planck import brightness_temperature
+from airsmodis.numerics import moments
 from airsmodis.studies.uniform.asymmetry import OFF_NADIR_DEG, Asymmetry, clear_footprints
 from airsmodis.studies.uniform.footprints import CORRECTIONS, Comparison, select_uniform
 

@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
+from airsmodis.archive.modis_pairs import find_modis
 from airsmodis.collocation.circles import Circles, diameter_km, expected_pixels, find_circles
-from airsmodis.formats.airs import QUALITY_FLAGS, read_l1b
-from airsmodis.formats.modis import read_modis
-from airsmodis.formats.modis_pairs import find_modis
+from airsmodis.formats.airs.l1b import QUALITY_FLAGS, read_l1b
+from airsmodis.formats.modis.granule import read_modis
 from airsmodis.instrument.airs import NEDT_SCENE_K, scan_angles_deg
 from airsmodis.instrument.bands import Band
 from airsmodis.instrument.modis import WINDOW_BAND

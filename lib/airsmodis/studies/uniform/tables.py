@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from airsmodis.formats.product import open_product
+from airsmodis.formats.products.netcdf import open_product
 from airsmodis.instrument.airs import FOOTPRINTS
 from airsmodis.studies.uniform import published, survey
 from airsmodis.studies.uniform.dates import PAPER_DAYS, nearest_paper_day, shown_days

@@ -1,0 +1,150 @@
+"""Correct granules from file to file. One thread reads and writes, in turn, while another computes."""
+
+import hashlib
+import json
+import logging
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import xarray as xr
+from isal import isal_zlib
+
+from airsmodis import __version__
+from airsmodis.api import Corrector, Granule, read_granule
+from airsmodis.archive.modis_pairs import ModisFiles
+from airsmodis.correction.history import history, option_files, settings
+from airsmodis.correction.options import Options
+from airsmodis.errors import InputError
+from airsmodis.formats.atomic import OutputError, remove_leftovers
+from airsmodis.formats.hdf.locks import HDF5_LOCK
+from airsmodis.formats.products.corrected import Storage, corrected_attributes, write_corrected
+from airsmodis.numerics.parallel import release_memory
+
+log = logging.getLogger(__name__)
+
+# The file that this thread is working on, for a log's format to name.
+current_file: ContextVar[Path | None] = ContextVar("current_file", default=None)
+
+_BLOCK_BYTES = 1 << 20
+
+
+class Task(NamedTuple):
+    airs_file: Path
+    output: Path
+
+
+@dataclass
+class Outcome:
+    written: list[Task] = field(default_factory=list)
+    skipped: list[Task] = field(default_factory=list)
+    failed: list[Task] = field(default_factory=list)
+
+
+class Batch:
+    """Any number of granules, with one set of options. At most two are in memory at once."""
+
+    def __init__(self, modis: Sequence[Path], options: Options, storage: Storage) -> None:
+        self._modis, self._options, self._storage = ModisFiles(modis), options, storage
+        self._identity = cache(_identity)  # granules share the tables, and neighbours share MODIS files
+
+    def correct_one(self, task: Task) -> None:
+        """Replaces the output, whatever it holds. Bad input raises InputError."""
+        modis = self._modis_for(task)
+        with ThreadPoolExecutor(1) as files:
+            reading = files.submit(read_granule, task.airs_file, modis, self._options)
+            digest = files.submit(self._digest, task, modis)
+            with HDF5_LOCK:  # the PSF file's, while MODIS may be read
+                corrector = Corrector(self._options)
+            corrected = corrector.correct(reading.result())
+        self._write(task, corrected, digest.result())
+
+    def correct_all(self, tasks: Sequence[Task], progress: Callable[[], object] = lambda: None) -> Outcome:
+        """Goes on past a bad granule, and skips an output that is up to date. A full disk ends it."""
+        corrector, outcome = Corrector(self._options), Outcome()
+
+        @contextmanager
+        def step(task: Task) -> Iterator[None]:
+            token = current_file.set(task.airs_file)
+            try:
+                yield
+            except OutputError:
+                raise
+            except Exception as error:
+                expected = isinstance(error, InputError | OSError)
+                log.error("%s", error, exc_info=not expected)
+                outcome.failed.append(task)
+            finally:
+                current_file.reset(token)
+
+        def read(task: Task) -> tuple[list[Granule], str] | None:
+            """The granule is in a list, so that it can be handed on with no reference left behind."""
+            with step(task):
+                remove_leftovers(task.output)
+                modis = self._modis_for(task)
+                digest = self._digest(task, modis)
+                if _stored_digest(task.output) != digest:
+                    return [read_granule(task.airs_file, modis, self._options)], digest
+                outcome.skipped.append(task)
+            return None
+
+        def write(task: Task, corrected: xr.Dataset, digest: str) -> None:
+            with step(task):
+                self._write(task, corrected, digest)
+                outcome.written.append(task)
+
+        def compute(task: Task, loaded: tuple[list[Granule], str] | None) -> Future[None] | None:
+            if loaded:
+                with step(task):
+                    return files.submit(write, task, corrector.correct(loaded[0].pop()), loaded[1])
+            return None
+
+        # The order in `files` is read 1, read 2, write 1, read 3, write 2, and so on.
+        with ThreadPoolExecutor(1) as files:
+            readings, writing = [files.submit(read, tasks[0])], None
+            for number, task in enumerate(tasks, 1):
+                readings += [files.submit(read, following) for following in tasks[number : number + 1]]
+                before, writing = writing, compute(task, readings.pop(0).result())
+                if before:
+                    before.result()
+                release_memory()
+                progress()
+            if writing:
+                writing.result()
+        outcome.failed.sort(key=tasks.index)
+        return outcome
+
+    def _modis_for(self, task: Task) -> list[Path]:
+        return [path for pair in self._modis.pairs_for(task.airs_file) for path in pair]
+
+    def _digest(self, task: Task, modis: list[Path]) -> str:
+        """Of everything that decides the output."""
+        files = [task.airs_file, *modis, *option_files(self._options).values()]
+        parts = [__version__, settings(self._options), self._storage, *map(self._identity, files)]
+        return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
+
+    def _write(self, task: Task, corrected: xr.Dataset, digest: str) -> None:
+        corrected.attrs.update(history=history(corrected.attrs, self._options), made_from=digest)
+        write_corrected(corrected, task.airs_file, task.output, self._storage)
+        log.info("Wrote %s", task.output)
+
+
+def _identity(path: Path) -> tuple[str, int, int]:
+    """Name, size and CRC-32. Not the date: copying changes it, and some edits do not."""
+    checksum, block = 0, memoryview(bytearray(_BLOCK_BYTES))
+    with path.open("rb", buffering=0) as stream:
+        while size := stream.readinto(block):
+            checksum = isal_zlib.crc32(block[:size], checksum)
+        return path.name, stream.tell(), checksum
+
+
+def _stored_digest(output: Path) -> str | None:
+    try:
+        return corrected_attributes(output).get("made_from")
+    except InputError:  # absent, cut short, or not ours
+        return None

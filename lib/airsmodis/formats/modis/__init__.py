@@ -1,0 +1,1 @@
+"""MODIS granules: emissive radiances and their geolocation."""

@@ -1,0 +1,1 @@
+"""Instrument tables and computed spectra."""

@@ -1,0 +1,1 @@
+"""General numerical helpers: threads, compiled kernels and statistics."""
