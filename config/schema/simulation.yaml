@@ -137,6 +137,21 @@ properties:
         minItems: 2
         maxItems: 2
         default: [0.03, 0.015]
+      attitude:
+        description: >-
+          AIRS's attitude error, as [roll, pitch, yaw] in degrees, added to `pointing`. Positive angles put
+          the right side down, the nose up and the nose to the right. MODIS does not share it.
+        type: array
+        items: {type: number, minimum: -0.5, maximum: 0.5}
+        minItems: 3
+        maxItems: 3
+        default: [0.0, 0.0, 0.0]
+      scan_scale_error:
+        description: AIRS's true scan angle over the stated one, minus 1.
+        type: number
+        minimum: -0.01
+        maximum: 0.01
+        default: 0.0
       jitter:
         description: Standard deviation of each footprint's own pointing error, in degrees.
         type: number
@@ -169,6 +184,28 @@ properties:
         type: array
         items: {type: integer, minimum: 1, maximum: 2378}
         default: []
+      spike_rate:
+        description: Fraction of AIRS's radiances that have a spike of 6 to 300 NeN, with no flag.
+        type: number
+        minimum: 0
+        maximum: 0.1
+        default: 0.0
+      popping_channels:
+        description: AIRS channels that pop in one scan of ten, by about 8 NeN, with no flag.
+        type: array
+        items: {type: integer, minimum: 1, maximum: 2378}
+        default: []
+      noisy_channels:
+        description: AIRS channels whose noise is four times their stated NeN.
+        type: array
+        items: {type: integer, minimum: 1, maximum: 2378}
+        default: []
+      module_noise:
+        description: Standard deviation of further noise that all channels of an AIRS module share, in NeN.
+        type: number
+        minimum: 0
+        maximum: 5
+        default: 0.0
       striping:
         description: Factor on the offsets between MODIS detectors and mirror sides.
         type: number

@@ -10,11 +10,13 @@ from airsmodis.instrument.timing import AIRS_GRANULE_S, airs_granule_start
 from airsmodis.simulation.airs_view import View
 from airsmodis.simulation.channels import Channels
 from airsmodis.simulation.scene import HEIGHT, LAND
-from airsmodis.simulation.settings import Settings
+from airsmodis.simulation.settings import Faults, Settings
 
 POP_FLAG, HIGH_NOISE_FLAG, MISSING_STATE = 16, 8, 3
 POP_CHANCE, POP_NEN = 0.1, 8.0  # per scan of a popping channel, and a pop's typical size
 ERRATIC_GAIN = 4.0
+NOISY_FACTOR = 4.0  # a noisy channel's true noise over its stated NeN
+SPIKE_NEN = (6.0, 300.0)  # the smallest and the largest spike
 NOISE_STREAM = 1
 
 
@@ -31,6 +33,29 @@ def missing_scans(settings: Settings, scans: int) -> np.ndarray:
     return np.isin(np.arange(1, scans + 1), settings.faults.missing_airs_scans)
 
 
+def _pops(count: int, random: np.random.Generator) -> np.ndarray:
+    """(footprint, count), in NeN: a step at some footprint, which lasts to the end of the scan."""
+    after = np.arange(airs.FOOTPRINTS)[:, None] >= random.integers(airs.FOOTPRINTS, size=count)
+    return after * random.normal(0, POP_NEN, count)
+
+
+def _unflagged_noise(table: Channels, random: np.random.Generator, faults: Faults) -> np.ndarray:
+    """One scan's errors (footprint, channel) that neither NeN nor a flag shows, in NeN."""
+    noise = np.zeros((airs.FOOTPRINTS, airs.CHANNELS), np.float32)
+    if faults.module_noise:
+        names, module = np.unique(table.module, return_inverse=True)
+        noise += faults.module_noise * random.standard_normal((airs.FOOTPRINTS, names.size))[:, module]
+    noisy, popping = (np.array(each, int) - 1 for each in (faults.noisy_channels, faults.popping_channels))
+    noise[:, noisy] += np.sqrt(NOISY_FACTOR**2 - 1) * random.standard_normal((airs.FOOTPRINTS, noisy.size))
+    popping = popping[random.random(popping.size) < POP_CHANCE]
+    noise[:, popping] += _pops(popping.size, random)
+    hit = random.choice(noise.size, random.binomial(noise.size, faults.spike_rate), replace=False)
+    # A power law: the chance of a spike falls as the inverse square of its size.
+    size = 1 / random.uniform(1 / SPIKE_NEN[1], 1 / SPIKE_NEN[0], hit.size)
+    noise.flat[hit] += random.choice([-1, 1], hit.size) * size
+    return noise
+
+
 def measure(
     radiance: np.ndarray, table: Channels, number: int, random: np.random.Generator, settings: Settings
 ) -> np.ndarray:
@@ -38,8 +63,9 @@ def measure(
     nen = table.nen.astype(np.float32)
     radiance += nen * random.standard_normal(radiance.shape, np.float32)
     popping = (table.defect == "Popping") & (random.random(airs.CHANNELS) < POP_CHANCE)
-    after = np.arange(airs.FOOTPRINTS)[:, None] >= random.integers(airs.FOOTPRINTS, size=popping.sum())
-    radiance[:, popping] += after * nen[popping] * random.normal(0, POP_NEN, popping.sum())
+    radiance[:, popping] += nen[popping] * _pops(popping.sum(), random)
+    # A generator of its own leaves the stated noise the same, whatever the faults.
+    radiance += nen * _unflagged_noise(table, random.spawn(1)[0], settings.faults)
     if number % 2:
         radiance[:, np.array(settings.faults.erratic_channels, int) - 1] *= ERRATIC_GAIN
     rounded(radiance, nen / 4)[:, table.defect == "Dead"] = np.nan

@@ -8,7 +8,7 @@ from airsmodis.instrument import airs
 from airsmodis.instrument.planck import brightness_temperature
 from airsmodis.simulation import orbit, scene
 from airsmodis.simulation.channels import Channels
-from airsmodis.simulation.settings import Settings
+from airsmodis.simulation.settings import Faults, Settings
 from airsmodis.simulation.tables import node_weights, used_nodes
 from airsmodis.simulation.tophats import SCAN_DEG, TILTS, TRACK_DEG, coefficients, in_flight_shapes, shapes
 
@@ -83,16 +83,33 @@ def _spectra(
     return np.einsum("fn,fnc->fc", weights[:, near], at_nodes), error
 
 
+def _true_axes(
+    frame: orbit.Frame, angle_deg: np.ndarray, offset_deg: np.ndarray, faults: Faults
+) -> np.ndarray:
+    """`orbit.scan_axes` where AIRS looks when it reports `angle_deg`; `offset_deg` is (scan, track)."""
+    scan, track = np.moveaxis(np.radians(offset_deg), -1, 0)
+    frame = orbit.turned(frame, *np.radians(faults.attitude))
+    axes = orbit.scan_axes(frame, np.radians(angle_deg) * (1 + faults.scan_scale_error) + scan)
+    sight, sideways, forward = np.moveaxis(axes, -2, 0)
+    cos, sin = np.cos(track)[..., None], np.sin(track)[..., None]
+    return np.stack([cos * sight + sin * forward, sideways, cos * forward - sin * sight], -2)
+
+
 def lines_of_sight(tai93: np.ndarray, settings: Settings) -> tuple[np.ndarray, np.ndarray]:
     """The satellite's position (..., 3) and `orbit.scan_axes` where AIRS really looks."""
     frame, faults = orbit.satellite_frame(tai93), settings.faults
     seeds = ([settings.seed, JITTER_STREAM, round(start)] for start in tai93[:, 0])
     jitter = np.array([np.random.default_rng(seed).standard_normal((airs.FOOTPRINTS, 2)) for seed in seeds])
-    scan, track = np.radians(faults.pointing + faults.jitter * jitter).T[..., None].swapaxes(1, 2)
-    axes = orbit.scan_axes(frame, np.radians(airs.scan_angles_deg()) + scan[..., 0])
-    sight, sideways, forward = np.moveaxis(axes, -2, 0)
-    cos, sin = np.cos(track), np.sin(track)
-    return frame.position, np.stack([cos * sight + sin * forward, sideways, cos * forward - sin * sight], -2)
+    offset_deg = faults.pointing + faults.jitter * jitter
+    return frame.position, _true_axes(frame, airs.scan_angles_deg(), offset_deg, faults)
+
+
+def pointing_deg(angle_deg: np.ndarray, faults: Faults) -> tuple[np.ndarray, np.ndarray]:
+    """Where AIRS looks minus where its geolocation says, along scan and along track, without the jitter."""
+    frame = orbit.satellite_frame(np.zeros_like(angle_deg))  # the angles are the same all round the orbit
+    sight = _true_axes(frame, angle_deg, np.array(faults.pointing), faults)[..., :1, :]
+    ahead, sideways, forward = orbit.dot(orbit.scan_axes(frame, np.radians(angle_deg)), sight).T
+    return np.degrees(np.arctan2(sideways, ahead)), np.degrees(np.arcsin(forward))
 
 
 def observe(

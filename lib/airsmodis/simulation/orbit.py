@@ -63,6 +63,18 @@ def satellite_frame(tai93: np.ndarray) -> Frame:
     return Frame(position, down, right, np.cross(right, down))
 
 
+def turned(frame: Frame, roll: float, pitch: float, yaw: float) -> Frame:
+    """After a yaw (nose to the right), then a pitch (nose up), then a roll (right side down), in radians."""
+
+    def towards(a: np.ndarray, b: np.ndarray, angle: float) -> tuple[np.ndarray, np.ndarray]:
+        return np.cos(angle) * a + np.sin(angle) * b, np.cos(angle) * b - np.sin(angle) * a
+
+    forward, right = towards(frame.forward, frame.right, yaw)
+    down, forward = towards(frame.down, forward, pitch)
+    right, down = towards(right, down, roll)
+    return Frame(frame.position, down, right, forward)
+
+
 def scan_axes(frame: Frame, scan_angle: np.ndarray) -> np.ndarray:
     """(..., 3, 3): the line of sight at `scan_angle` (radians to the right), its scan and track axes."""
     cos, sin = np.cos(scan_angle)[..., None], np.sin(scan_angle)[..., None]

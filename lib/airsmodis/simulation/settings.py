@@ -36,12 +36,18 @@ class Faults:
     modis_shifts: Mapping[int, float] = field(default_factory=dict)  # cm-1
     scan_angle_bias: Mapping[int, float] = field(default_factory=dict)  # K at the right edge
     pointing: Sequence[float] = (0.03, 0.015)  # scan, track; degrees
+    attitude: Sequence[float] = (0.0, 0.0, 0.0)  # roll, pitch, yaw; degrees
+    scan_scale_error: float = 0.0  # fraction of the scan angle
     jitter: float = 0.001  # degrees
     frequency_shift_ppm: float = 4.0
     missing_airs_scans: Sequence[int] = ()  # from 1
     missing_modis_scans: Sequence[int] = ()  # from 1
     missing_granules: Sequence[str] = ()
     erratic_channels: Sequence[int] = ()  # from 1
+    spike_rate: float = 0.0  # fraction of the radiances
+    popping_channels: Sequence[int] = ()  # from 1
+    noisy_channels: Sequence[int] = ()  # from 1
+    module_noise: float = 0.0  # NeN
     striping: float = 1.0
     dead_detectors: Mapping[int, Sequence[int]] = field(default_factory=lambda: {36: (5,)})  # rows from 1
     saturated_bands: Sequence[int] = ()
@@ -98,7 +104,14 @@ class Settings:
         """The same with exact geometry, smooth tophats, and spectra that change slowly within a cloud."""
         scene = replace(self.scene, terrain=0, parallax=0, cloud_sides=0, spectral_detail=0)
         faults = replace(
-            self.faults, pointing=(0, 0), jitter=0, frequency_shift_ppm=0, misregistration={}, modis_blur=0
+            self.faults,
+            pointing=(0, 0),
+            attitude=(0, 0, 0),
+            scan_scale_error=0,
+            jitter=0,
+            frequency_shift_ppm=0,
+            misregistration={},
+            modis_blur=0,
         )
         return replace(self, tophat_roughness=0, scene=scene, faults=faults)
 

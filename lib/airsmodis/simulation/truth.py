@@ -9,7 +9,7 @@ import xarray as xr
 from airsmodis.instrument import airs, modis
 from airsmodis.instrument.planck import planck_slope
 from airsmodis.simulation.airs_l1b import rounded
-from airsmodis.simulation.airs_view import View
+from airsmodis.simulation.airs_view import View, pointing_deg
 from airsmodis.simulation.channels import Channels
 from airsmodis.simulation.scene import CLIMATE, FIELDS
 from airsmodis.simulation.settings import Settings
@@ -47,6 +47,8 @@ def truth_dataset(
         centroid = np.broadcast_to(centroid[table.usable].mean(axis=0), centroid.shape)
     registration = np.array([faults.misregistration.get(band, (0, 0)) for band in modis.BANDS], float)
     ideal = rounded(-view.psf_error, PRECISION_K * planck_slope(table.wavenumber, COLDEST_K))
+    along_scan, along_track = pointing_deg(airs.scan_angles_deg(), faults)
+    nadir_scan, nadir_track = np.ravel(pointing_deg(np.zeros(1), faults)).round(12)
     footprints, recorded = ("scan", "footprint"), asdict(settings)
     truth = xr.Dataset(
         {
@@ -54,6 +56,8 @@ def truth_dataset(
             "scene_std": (footprints, view.scene_std, {"units": "K"}),
             "tilt_amounts": (("axis", *footprints, "component"), tilt_amounts),
             "tilt_spectra": (("component", "channel"), tilt_spectra),
+            "pointing_scan": ("footprint", along_scan, {"units": "degree"}),
+            "pointing_track": ("footprint", along_track, {"units": "degree"}),
             "centroid_scan": ("channel", centroid[:, 0], {"units": "degree"}),
             "centroid_track": ("channel", centroid[:, 1], {"units": "degree"}),
             "column_shift": ("band", registration[:, 0], {"units": "pixel"}),
@@ -75,8 +79,8 @@ def truth_dataset(
         attrs={
             "simulated": 1,
             "granule": granule,
-            "pointing_scan_deg": float(faults.pointing[0]),
-            "pointing_track_deg": float(faults.pointing[1]),
+            "pointing_scan_deg": float(nadir_scan),
+            "pointing_track_deg": float(nadir_track),
             "frequency_shift_ppm": float(faults.frequency_shift_ppm),
             "settings": json.dumps({name: recorded[name] for name in RECORDED}),
         },
