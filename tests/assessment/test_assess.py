@@ -4,10 +4,12 @@ import numpy as np
 import pytest
 
 import airsmodis
+from airsmodis.assessment.details import pointing_mdeg
 from airsmodis.assessment.footprint import footprint_summary
+from airsmodis.assessment.panels import draw_flags
 from airsmodis.commands.cli import main
 from airsmodis.formats.airs.l1b import read_l1b
-from airsmodis.formats.products.corrected import Storage, write_corrected
+from airsmodis.formats.products.corrected import Storage, read_corrected, write_corrected
 from airsmodis.formats.products.netcdf import write_product
 from airsmodis.studies.worst_footprint import worst_footprint
 from tests.assessment.granules import simulated
@@ -45,7 +47,7 @@ def test_the_page_of_a_sound_correction(tmp_path, capsys):
     assert page.split("<main>")[1].lstrip().startswith('<h1 class="better">Better: ')
     assert "SIMULATED" in page
     assert "<script" not in page
-    assert page.count("<img") == page.count('src="data:image/png') == 10
+    assert page.count("<img") == page.count('src="data:image/png') == 12
 
 
 def test_a_reversed_subset_is_worse_whatever_the_file_says(tmp_path):
@@ -73,6 +75,48 @@ def test_the_worst_footprint_is_the_most_changed_whatever_its_contrast():
     dataset.radiance.values[scan, footprint] *= 1.5
     worst = worst_footprint(airs, None, dataset)
     assert (worst.scan, worst.footprint) == (scan + 1, footprint + 1)
+
+
+def test_a_spike_does_not_make_a_footprint_the_most_changed():
+    airs, dataset = read_l1b(simulated().airs), corrected().copy(deep=True)
+    expected = worst_footprint(airs, None, dataset)
+    assert expected.footprint != 1
+    channel = np.flatnonzero(airs.channel_quality.values[0] == 0)[-1]
+    airs.radiance.values[0, 0, channel] = 0  # and its correction, as large as the scene, is hundreds of K
+    dataset.radiance.values[0, 0, channel] = 5
+    worst = worst_footprint(airs, None, dataset)
+    assert (worst.scan, worst.footprint) == (expected.scan, expected.footprint)
+
+
+POINTING = {
+    "pointing_scan": np.linspace(-0.05, 0.04, 90),
+    "pointing_track": np.linspace(0.02, 0.06, 90),
+    "pointing_scan_uncertainty": np.linspace(0.001, 0.002, 90),
+    "pointing_track_uncertainty": np.full(90, np.nan),
+}
+
+
+def test_the_pointing_is_drawn_from_the_variables_or_else_from_the_attributes():
+    old = corrected().drop_vars(POINTING, errors="ignore")
+    old = old.assign_attrs(pointing_scan_deg=0.03, pointing_scan_uncertainty_deg=0.002)
+    assert pointing_mdeg(old, "scan").values == pytest.approx(np.tile([30, 2], (90, 1)))
+    new = old.assign({name: ("footprint", values) for name, values in POINTING.items()})
+    assert pointing_mdeg(new, "scan").loc[[1, 90]].values == pytest.approx(np.array([[-50, 1], [40, 2]]))
+
+
+def test_a_level_1b_copy_gives_the_pointing_back(tmp_path):
+    variables = {name: ("footprint", values, {"units": "degree"}) for name, values in POINTING.items()}
+    dataset = corrected().assign(variables).assign_attrs(history="a test")
+    write_corrected(dataset, simulated().airs, tmp_path / "out", Storage("l1b"))
+    stored = read_corrected(tmp_path / "out")
+    assert all(stored[name].variable.identical(dataset[name].variable) for name in POINTING)
+
+
+def test_every_flag_has_a_colour_of_its_own():
+    values = [-1, *range(11), 255]
+    legend = draw_flags(np.resize(values, (13, 90)), {7: "a new reason"}).axes[0].get_legend()
+    assert len({handle.get_facecolor() for handle in legend.legend_handles}) == len(values)
+    assert "a new reason: 90" in [text.get_text() for text in legend.texts]
 
 
 def test_a_nearly_uniform_granule_cannot_tell():

@@ -8,11 +8,13 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from airsmodis.assessment.pairs import EDGE_CHANNELS, Pair, find_pairs
+from airsmodis.assessment.screening import Screen
 from airsmodis.instrument.planck import brightness_temperature, kelvin_per_radiance, planck, planck_slope
 from airsmodis.numerics.moments import ratio
 
 COLDEST_K = np.float32(220)
 FEWEST_FOOTPRINTS = 10  # for a spread
+SAMPLED_SPECTRA = 1500  # for the screen's regression: about ten for each channel
 
 
 @dataclass(frozen=True)
@@ -23,20 +25,31 @@ class Kept:
     channels: np.ndarray  # indices from 0, ascending
     wavenumber: np.ndarray
     nen: np.ndarray
-    radiance: np.ndarray  # (scan, footprint, kept channel); NaN in the scans in which a channel pops
+    radiance: np.ndarray  # (scan, footprint, kept channel); NaN at spikes, and in scans flagged as popping
 
 
 def keep_l1b(airs: xr.Dataset) -> Kept:
-    """Copies, so that the granule's radiances may then be overwritten. `airs` is from `read_l1b`."""
+    """Copies, so that the granule's radiances may then be overwritten. `airs` is from `read_l1b`.
+
+    Only L1B is screened for spikes and noise, so the screen cannot hide harm that a correction does.
+    """
     radiance, quality = airs.radiance.values, airs.channel_quality.values
     present = np.isfinite(radiance[:, ::30]).any(axis=(0, 1))
-    pairs = find_pairs(airs.wavenumber.values, present & ((quality == 0).mean(axis=0) > 0.5), present)
-    channels = np.array(sorted({index for pair in pairs for index in pair.one + pair.other}), dtype=int)
-    kept, quality = radiance.take(channels, axis=2), quality[:, channels]
-    scan, channel = np.nonzero(quality > quality.min(axis=0))
-    kept[scan, :, channel] = np.nan
-    wavenumber = airs.wavenumber.values[channels].astype(np.float32)
-    return Kept(pairs, channels, wavenumber, airs.nen.values[channels], kept)
+    usable = present & ((quality == 0).mean(axis=0) > 0.5)
+    count = radiance.shape[0] * radiance.shape[1]
+    scans, footprints = np.divmod(np.arange(0, count, -(-count // SAMPLED_SPECTRA)), radiance.shape[1])
+    while True:  # the channel that takes a noisy one's place at a module's edge is screened in its turn
+        pairs = find_pairs(airs.wavenumber.values, usable, present)
+        channels = np.array(sorted({index for pair in pairs for index in pair.one + pair.other}), dtype=int)
+        wavenumber, nen = airs.wavenumber.values[channels].astype(np.float32), airs.nen.values[channels]
+        screen = Screen(radiance[scans[:, None], footprints[:, None], channels], wavenumber, nen)
+        if not usable[channels[screen.noisy]].any():
+            break
+        usable[channels[screen.noisy]] = False
+    kept = radiance.take(channels, axis=2)
+    popping = quality[:, channels] > quality[:, channels].min(axis=0)
+    kept[screen.spikes(kept) | popping[:, None]] = np.nan
+    return Kept(pairs, channels, wavenumber, nen, kept)
 
 
 def linearised_temperature(wavenumber: np.ndarray, radiance: np.ndarray) -> np.ndarray:

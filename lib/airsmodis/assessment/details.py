@@ -13,6 +13,9 @@ from airsmodis.numerics.moments import moments, rms
 SPREADS = ("before_k", "after_k", "noise_k")
 AXES = ("scan", "track")
 WELL_LEARNED_DEG = 0.003
+# This share of a spectrum's changes, the largest, are lowered to the next. A spike that makes a short-wave
+# channel read cold multiplies its change in K, and would otherwise decide which footprint changed most.
+WINSORISED_SHARE = 0.002
 
 
 def by_contrast(consistency: Consistency, radiance: np.ndarray) -> pd.DataFrame:
@@ -42,15 +45,24 @@ def by_seam(consistency: Consistency, radiance: np.ndarray) -> pd.DataFrame:
 
 
 def change_k(airs: xr.Dataset, corrected: xr.Dataset) -> np.ndarray:
-    """(scan, footprint): the RMS change of the usable channels; NaN where nothing was corrected."""
+    """(scan, footprint): the usable channels' winsorised RMS change; NaN where nothing was corrected."""
     wavenumber, usable = airs.wavenumber.values.astype(np.float32), airs.channel_quality.values == 0
-    sizes = [
-        rms(moments(((after - before) * kelvin_per_radiance(wavenumber, before)).T[channels]))
-        for before, after, channels in zip(
-            airs.radiance.values, corrected.radiance.values, usable, strict=True
-        )
-    ]
+    sizes = []
+    for before, after, channels in zip(airs.radiance.values, corrected.radiance.values, usable, strict=True):
+        change = np.abs((after - before) * kelvin_per_radiance(wavenumber, before)).T[channels]
+        if capped := int(WINSORISED_SHARE * len(change)):
+            change = np.minimum(change, np.partition(np.nan_to_num(change), -capped - 1, axis=0)[-capped - 1])
+        sizes.append(rms(moments(change)))
     return np.where(corrected.correction_flag.values == 0, sizes, np.nan)
+
+
+def pointing_mdeg(corrected: xr.Dataset, axis: str) -> pd.DataFrame:
+    """By footprint, from 1. A file with no variable `pointing_<axis>` has one value, in its attributes."""
+    columns = {
+        column: 1000 * np.asarray(corrected.get(name, corrected.attrs.get(f"{name}_deg", np.nan)))
+        for column, name in (("offset", f"pointing_{axis}"), ("uncertainty", f"pointing_{axis}_uncertainty"))
+    }
+    return pd.DataFrame(columns, index=pd.RangeIndex(1, corrected.sizes["footprint"] + 1))
 
 
 def centroids_mdeg(source: xr.Dataset, axis: str, usable: np.ndarray) -> pd.DataFrame:

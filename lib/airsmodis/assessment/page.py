@@ -58,7 +58,18 @@ def render_assessment(
     }
     maps, spectrum = _changes(airs, corrected, modis)
     centroids, centroid_note = _centroids(airs, corrected)
-    figures = {"spreads": spreads, "maps": maps, "spectrum": spectrum, "centroids": centroids}
+    pointing = {
+        f"Pointing along {axis}": plots.draw_pointing(details.pointing_mdeg(corrected, axis), axis)
+        for axis in details.AXES
+        if corrected.attrs.get("pointing") == "fit"
+    }
+    figures = {
+        "spreads": spreads,
+        "maps": maps,
+        "spectrum": spectrum,
+        "pointing": pointing,
+        "centroids": centroids,
+    }
     return render(
         __package__,
         TEMPLATE,
@@ -70,6 +81,7 @@ def render_assessment(
         seams=seams,
         has_scene=modis is not None,
         centroid_note=centroid_note,
+        constant_pointing="pointing_scan" not in corrected,
         version=__version__,
         **{
             part: {name: _picture(figure, simulated) for name, figure in group.items()}
@@ -106,7 +118,7 @@ def _pointing(about: Mapping[str, Any]) -> str:
         f"{about[f'pointing_{axis}_deg']:+.4f}° ± {about[f'pointing_{axis}_uncertainty_deg']:.4f}° in {axis}"
         for axis in details.AXES
     ]
-    return f"AIRS looks {' and '.join(offsets)} from where its geolocation says"
+    return f"At nadir, AIRS looks {' and '.join(offsets)} from where its geolocation says"
 
 
 def _changes(airs: xr.Dataset, corrected: xr.Dataset, modis: xr.Dataset | None) -> tuple[Figures, Figures]:

@@ -1,11 +1,12 @@
 """The panels of the page of `airsmodis assess`. Each is small, so that a narrow screen can stack them."""
 
+from itertools import cycle
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap
+from matplotlib.colors import TABLEAU_COLORS, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 from matplotlib.patches import Patch
@@ -13,7 +14,7 @@ from matplotlib.ticker import MaxNLocator
 
 from airsmodis.drawing import style
 
-PANEL_IN = 3.0
+PANEL_IN, LEGEND_ROW_IN = 3.0, 0.15
 NEIGHBOURS = 4  # footprints, each way
 
 
@@ -56,13 +57,18 @@ def draw_map(title: str, kelvin: np.ndarray, marked: tuple[int, int], colours: s
 
 def draw_flags(flag: np.ndarray, meanings: dict[int, str]) -> Figure:
     values, index, counts = np.unique(flag, return_inverse=True, return_counts=True)
-    colours = [style.COLOURS[int(value) % len(style.COLOURS)] if value else "#E4E4E4" for value in values]
-    figure, *_ = _swath(
+    # A flag keeps its colour from page to page, as far as the palette goes. The others take what is left.
+    fixed = dict(enumerate(("#E4E4E4", *style.COLOURS[1:], style.COLOURS[0])))
+    spare = cycle(TABLEAU_COLORS)
+    colours = [fixed.get(value) or next(spare) for value in values]
+    figure, axes, _ = _swath(
         "Flags", index.reshape(flag.shape), cmap=ListedColormap(colours), vmin=-0.5, vmax=len(values) - 0.5
     )
     labels = [f"{meanings.get(value, value)}: {count}" for value, count in zip(values, counts, strict=True)]
     handles = [Patch(color=colour) for colour in colours]
-    figure.legend(handles, labels, loc="outside lower center", ncols=2, fontsize=7, columnspacing=0.8)
+    below: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.45, 0), "borderaxespad": 4.5}
+    axes.legend(handles, labels, ncols=2, fontsize=7, columnspacing=0.8, handlelength=1, **below)
+    figure.set_figheight(figure.get_figheight() + LEGEND_ROW_IN * len(values) / 2)
     return figure
 
 
@@ -74,6 +80,18 @@ def draw_surroundings(kelvin: np.ndarray, marked: tuple[int, int]) -> Figure:
     figure.set_figheight(2.7)
     limits = [(each[near].min() - 0.5, each[near].max() + 0.5) for each in (footprint, scan)]
     figure.axes[0].set(xlim=limits[0], ylim=limits[1])
+    return figure
+
+
+def draw_pointing(pointing_mdeg: pd.DataFrame, axis: str) -> Figure:
+    figure, axes = _panel(f"Along {axis}", width=1.5 * PANEL_IN)
+    offset, margin = pointing_mdeg.offset, 2 * pointing_mdeg.uncertainty
+    axes.axhline(0, color=style.GREY, linewidth=0.8, label="Stated geolocation")
+    axes.plot(offset, color=style.BLUE, label="Fitted")
+    band: dict[str, Any] = {"color": style.BLUE, "alpha": 0.25, "linewidth": 0}
+    axes.fill_between(offset.index, offset - margin, offset + margin, label="± 2σ", **band)
+    axes.set(xlabel="Footprint", ylabel="Pointing (millidegrees)", xlim=offset.index[[0, -1]])
+    axes.legend()
     return figure
 
 
