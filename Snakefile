@@ -16,7 +16,8 @@ min_version("9.27")
 ROOT = Path(str(workflow.current_basedir)).resolve()
 sys.path.insert(0, str(ROOT / "lib"))
 
-from airsmodis.running.run import Run
+from airsmodis.workflow.running.run import Run
+from airsmodis.workflow.study_files import study_names
 
 RUN = Run(ROOT, workflow, config)
 shell.prefix(RUN.shell_prefix())
@@ -27,7 +28,7 @@ LAYOUT, CORRECTION = PLAN.layout, PLAN.correction
 RESULTS, LOGS, CONDA = LAYOUT.results, LAYOUT.logs, str(ROOT / "envs" / "environment.yaml")
 figures, tables, granule_folder = LAYOUT.figures, LAYOUT.tables, LAYOUT.granule_folder
 code, ancillary, properties_of, corrected = RUN.code, RUN.ancillary, RUN.properties_of, RUN.corrected
-need, study = PLAN.need, PLAN.add_outputs  # for a study that has no module in airsmodis.plan
+need, study = PLAN.need, PLAN.add_outputs  # for a study that has no plan.py
 
 
 wildcard_constraints:
@@ -38,12 +39,13 @@ wildcard_constraints:
 include: "workflow/rules/simulate.smk"
 include: "workflow/rules/correct.smk"
 include: "workflow/rules/tophats.smk"
-include: "workflow/rules/comparison.smk"
-include: "workflow/rules/nonuniform.smk"
-include: "workflow/rules/daily.smk"
-include: "workflow/rules/uniform.smk"
-include: "workflow/rules/boresight.smk"
-include: "workflow/rules/polarization.smk"
+
+
+for name in study_names(ROOT):
+
+    include: f"workflow/rules/{name}.smk"
+
+
 include: "workflow/rules/granules.smk"
 include: "workflow/rules/report.smk"
 

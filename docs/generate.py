@@ -9,14 +9,15 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from airsmodis.config.schema import Schema, read_schema, schema_keys
-from airsmodis.provenance.captions import FINDINGS, caption, captioned_studies, read_captions
+from airsmodis.workflow.provenance.captions import FINDINGS, caption, read_captions
+from airsmodis.workflow.settings.schema import Schema, read_schema, schema_keys
+from airsmodis.workflow.study_files import caption_files
 
 ROOT = Path(__file__).resolve().parents[1]
 TYPE_NAMES = {"boolean": "true/false", "string": "text"}
 
 CONFIGURATION = """\
-<!-- Made by `make docs` from config/schema. -->
+<!-- Made by `make docs` from the schemas. -->
 # Configuration
 
 ```sh
@@ -42,7 +43,7 @@ After each key, `[kind]` is a list and `{kind}` a mapping.
 """
 
 FIGURES = """\
-<!-- Made by `make docs` from workflow/captions and the rules. -->
+<!-- Made by `make docs` from the captions and the rules. -->
 # Figures and tables
 
 Files are `results/<run>/figures/<study>/<name>.png` and `results/<run>/tables/<study>/<name>.csv`.
@@ -83,7 +84,7 @@ def key_list(keys: Iterable[tuple[str, Schema]]) -> list[str]:
 
 
 def configuration() -> str:
-    top = read_schema(ROOT / "config" / "schema")["properties"]
+    top = read_schema(ROOT)["properties"]
     sections = sorted(
         (name for name in top if "properties" in top[name]), key=lambda name: "default" not in top[name]
     )
@@ -128,7 +129,7 @@ def entry(about: dict[str, Any], from_a_paper: bool, published_only: bool) -> st
 
 def figures() -> str:
     rules, lines = makers(), [FIGURES.rstrip()]
-    for study in captioned_studies(ROOT):
+    for study in caption_files(ROOT):
         captions = read_captions(ROOT, study)
         by_rule: dict[str, list[str]] = {}
         for kind in ("figures", "tables"):

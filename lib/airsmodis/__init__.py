@@ -3,20 +3,13 @@
 The public API is `correct`, `learn`, `assess`, `InputError` and `__version__`. Everything else may change.
 """
 
-from importlib import import_module
-from typing import Any
+import sys
 
 from airsmodis.errors import InputError
+from airsmodis.forwards import ForwardedModules, forward_functions
 
 __version__ = "0.2.0"
 __all__ = ["InputError", "__version__", "assess", "correct", "learn"]
+__getattr__ = forward_functions(__name__)
 
-
-def __getattr__(name: str) -> Any:
-    # Loaded on first use: the command line starts quickly, and the workflow's
-    # code hashes do not tie every rule to the correction.
-    if name in ("correct", "learn"):
-        return getattr(import_module("airsmodis.api"), name)
-    if name == "assess":
-        return import_module("airsmodis.assessment.api").assess
-    raise AttributeError(f"module 'airsmodis' has no attribute {name!r}")
+sys.meta_path.append(ForwardedModules())

@@ -9,7 +9,7 @@ import xarray as xr
 from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats.products.manifest import GranuleFiles, read_manifest, write_manifest
 from airsmodis.formats.products.netcdf import read_product
-from airsmodis.provenance.job import CONTEXT, Job
+from airsmodis.workflow.provenance.job import CONTEXT, Job
 from tests.archive.granules import DAY, airs_name, modis_names
 from tests.released import run_released
 

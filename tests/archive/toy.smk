@@ -6,10 +6,10 @@ from pathlib import Path
 ROOT = Path(workflow.basedir).resolve().parents[1]
 sys.path.insert(0, str(ROOT / "lib"))
 
-from airsmodis.plan import uniform
-from airsmodis.plan.layout import Reading, Study
-from airsmodis.plan.make import STUDIES
-from airsmodis.running.run import Run
+from airsmodis.studies.uniform import plan as uniform
+from airsmodis.studies.planning.layout import Reading, Study
+from airsmodis.workflow.plan import STUDIES
+from airsmodis.workflow.running.run import Run
 
 
 def toy_study(name, modis):

@@ -9,7 +9,7 @@ from airsmodis.commands.cli import main
 from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.products.corrected import Storage, write_corrected
 from airsmodis.formats.products.netcdf import write_product
-from airsmodis.studies.worst_footprint import worst_footprint
+from airsmodis.studies.common.worst_footprint import worst_footprint
 from tests.assessment.granules import simulated
 from tests.released import run_released
 

@@ -18,7 +18,7 @@ from airsmodis.instrument.airs import scan_angles_deg
 from airsmodis.instrument.psf import centroids, in_flight
 from airsmodis.instrument.psf_orientation import ORIENTATIONS, Orientation
 from tests.correction.cases import scored_by_its_tool
-from tests.workflow.running import ROOT, run, snakemake
+from tests.workflow.runs import ROOT, run, snakemake
 
 
 @pytest.fixture(scope="module")

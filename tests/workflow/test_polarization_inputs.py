@@ -1,7 +1,7 @@
 from airsmodis.formats.products.netcdf import read_product
 from airsmodis.simulation.mission import simulate_rolls
 from tests.studies.polarization.missions import ROLL_DAYS, mission
-from tests.workflow.running import ROOT, snakemake
+from tests.workflow.runs import ROOT, snakemake
 
 CONFIG = """
 run: own

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from airsmodis.plan.uniform import channel_set, from_tables
-from tests.plan.test_make import LOCAL, plan
-from tests.workflow.running import ROOT, snakemake
+from airsmodis.studies.uniform.plan import channel_set, from_tables
+from tests.workflow.runs import ROOT, snakemake
+from tests.workflow.test_plan import LOCAL, plan
 
 EARLY, LATE = "L2.chan_prop.2002.10.22.v9.5.3.mat", "L2.chan_prop.2003.11.19.v6.6.9.anc"
 

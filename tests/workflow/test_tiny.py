@@ -14,15 +14,16 @@ from PIL import Image
 
 from airsmodis.commands.cli import main
 from airsmodis.formats.mark import is_simulated
-from airsmodis.plan.uniform import FROM_TABLES
-from airsmodis.provenance.captions import captioned_studies, output_names, read_captions
-from airsmodis.provenance.copy import copy_workflow
-from airsmodis.provenance.figures import BANNER_COLOUR
-from tests.workflow.running import ROOT, add_comment, edited, flip_one_byte, rules_to_run, snakemake
+from airsmodis.studies.uniform.plan import FROM_TABLES
+from airsmodis.workflow.provenance.captions import output_names, read_captions
+from airsmodis.workflow.provenance.copy import copy_workflow
+from airsmodis.workflow.provenance.figures import BANNER_COLOUR
+from airsmodis.workflow.study_files import caption_files
+from tests.workflow.runs import ROOT, add_comment, edited, flip_one_byte, rules_to_run, snakemake
 
 CAPTIONED = [
     output_names(ROOT, kind, study, name)
-    for study in captioned_studies(ROOT)
+    for study in caption_files(ROOT)
     for kind in ("figures", "tables")
     for name in read_captions(ROOT, study)[kind]
     if name not in FROM_TABLES  # these need the real tables
@@ -171,9 +172,9 @@ def test_a_changed_setting_makes_stale_only_its_study(results, source_copy, caps
     ("name", "change", "expected"),
     [
         ("lib/airsmodis/commands/cli.py", add_comment, set()),
-        ("lib/airsmodis/report/page.html", add_comment, {"write_report"}),
+        ("lib/airsmodis/workflow/report/page.html", add_comment, {"write_report"}),
         (
-            "workflow/captions/daily.yaml",
+            "lib/airsmodis/studies/daily/captions.yaml",
             lambda text: text.replace(b"LWIR", b"Longwave"),
             {"plot_daily", "write_report"},
         ),

@@ -7,7 +7,7 @@ reruns nothing. They run where Snakemake does, as a cluster's compute nodes ofte
 import re
 
 from airsmodis.archive.ancillary import MODIS_RESPONSES, PINNED_FILES
-from airsmodis.running.granules import Granules
+from airsmodis.workflow.running.granules import Granules
 
 GRANULES = Granules(RUN)
 

@@ -1,6 +1,6 @@
 """Simulated granules and ancillary files, in place of NASA's."""
 
-from airsmodis.plan.ancillary import simulated_tables
+from airsmodis.studies.planning.ancillary import simulated_tables
 from airsmodis.simulation.layout import ANCILLARY_SETTINGS
 
 if LAYOUT.simulated:

@@ -1,6 +1,6 @@
 """AIRS against MODIS in uniform scenes (Tobin et al. 2006)."""
 
-from airsmodis.plan.uniform import SURVEY_SETTINGS, channel_set, from_tables
+from airsmodis.studies.uniform.plan import SURVEY_SETTINGS, channel_set, from_tables
 
 FROM_TABLES = from_tables(LAYOUT)
 

@@ -4,9 +4,9 @@ import logging
 
 from airsmodis.formats.products.netcdf import read_product
 from airsmodis.formats.tables.calibration import read_roll_table
-from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.polarization.budget import budget_by_scene
 from airsmodis.studies.polarization.roll import roll_errors
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     fit = read_product(snakemake.input.fits).sel(series="all", drop=True)

@@ -6,7 +6,7 @@ from airsmodis.correction.options import Options
 from airsmodis.correction.stages import align
 from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.formats.products.netcdf import absent
-from airsmodis.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     files, options = read_manifest(snakemake.input.granule), Options.of_job(snakemake)

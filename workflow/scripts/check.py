@@ -5,7 +5,7 @@ import logging
 from airsmodis.archive import preflight
 from airsmodis.archive.local import index_folders
 from airsmodis.archive.selection import Request
-from airsmodis.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     source, archive, results = snakemake.config["source"], snakemake.config["archive"], job.context["results"]

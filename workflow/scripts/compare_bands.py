@@ -2,9 +2,9 @@
 
 from airsmodis.api import read_overlapping_modis
 from airsmodis.formats.products.manifest import read_manifest
-from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.nonuniform.bands import compare_bands
 from airsmodis.studies.nonuniform.loading import read_airs, read_psfs
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     files = read_manifest(snakemake.input.granule)

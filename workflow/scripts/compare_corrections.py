@@ -1,12 +1,12 @@
 """Work Tobin's convolution corrections from the instruments' own tables, beside the published ones."""
 
 from airsmodis.drawing.style import footnote
-from airsmodis.plots.uniform.method import corrections_by_atmosphere
-from airsmodis.provenance.figures import save_figure
-from airsmodis.provenance.job import Job, snakemake
-from airsmodis.provenance.tables import save_table
 from airsmodis.studies.uniform.corrections import beside_published, corrections_by_band
+from airsmodis.studies.uniform.figures.method import corrections_by_atmosphere
 from airsmodis.studies.uniform.spectra import read_spectra
+from airsmodis.workflow.provenance.figures import save_figure
+from airsmodis.workflow.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.tables import save_table
 
 with Job(snakemake) as job:
     inputs = snakemake.input

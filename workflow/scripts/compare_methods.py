@@ -6,8 +6,8 @@ from airsmodis.correction.options import Options
 from airsmodis.errors import InputError
 from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.formats.products.netcdf import read_product
-from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.comparison.summary import compare_methods
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     files = read_manifest(snakemake.input.granule)

@@ -1,11 +1,11 @@
 """The figures and tables that compare the methods."""
 
 from airsmodis.formats.products.netcdf import read_product
-from airsmodis.plots import comparison as plots
-from airsmodis.provenance.figures import save_figure
-from airsmodis.provenance.job import Job, snakemake
-from airsmodis.provenance.tables import save_table
+from airsmodis.studies.comparison import figures as plots
 from airsmodis.studies.comparison import tables
+from airsmodis.workflow.provenance.figures import save_figure
+from airsmodis.workflow.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.tables import save_table
 
 with Job(snakemake) as job:
     summary = read_product(snakemake.input.summary)

@@ -3,8 +3,8 @@
 from airsmodis.assessment.footprint_figure import draw_worst_footprint
 from airsmodis.errors import InputError
 from airsmodis.formats.products.netcdf import is_absent, read_product
-from airsmodis.provenance.figures import save_figure
-from airsmodis.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.figures import save_figure
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     summaries = map(read_product, snakemake.input.summaries)

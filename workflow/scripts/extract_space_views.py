@@ -3,7 +3,7 @@
 from airsmodis.formats.airs.space_views import read_space_views
 from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.formats.products.netcdf import absent
-from airsmodis.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     files = read_manifest(snakemake.input.granule)

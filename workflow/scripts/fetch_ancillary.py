@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from airsmodis.archive.nasa.pinned import fetch_pinned
-from airsmodis.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake):
     fetch_pinned(Path(snakemake.output.table), snakemake.config["ancillary"]["base_url"])

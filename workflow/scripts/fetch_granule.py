@@ -6,7 +6,7 @@ from airsmodis.archive.gather import gather_remote
 from airsmodis.archive.local import index_files
 from airsmodis.archive.nasa.earthdata import Earthdata
 from airsmodis.archive.selection import Request
-from airsmodis.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     gather_remote(

@@ -5,7 +5,7 @@ from pathlib import Path
 from airsmodis.archive.gather import gather_local
 from airsmodis.archive.local import index_files
 from airsmodis.archive.selection import Request
-from airsmodis.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake):
     request = Request(snakemake.wildcards.granule, **snakemake.params.wanted)

@@ -5,9 +5,9 @@ from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.formats.products.netcdf import absent, is_absent, open_product
 from airsmodis.formats.tables.channel_properties import read_channel_properties
-from airsmodis.provenance.job import Job, snakemake
-from airsmodis.studies.footnotes import made_with, psf_source
-from airsmodis.studies.worst_footprint import worst_footprint
+from airsmodis.studies.common.footnotes import made_with, psf_source
+from airsmodis.studies.common.worst_footprint import worst_footprint
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job, open_product(snakemake.input.corrected) as corrected:
     files = read_manifest(snakemake.input.granule)

@@ -7,9 +7,9 @@ import xarray as xr
 
 from airsmodis.formats.products.netcdf import read_product
 from airsmodis.formats.tables.calibration import read_space_view_table
-from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.polarization.mission import SERIES, daily_sums, monthly_series
 from airsmodis.studies.polarization.trend import fit_trend
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     tables = chain(

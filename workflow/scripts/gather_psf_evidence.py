@@ -4,7 +4,7 @@ from airsmodis.api import Corrector
 from airsmodis.correction.options import Options
 from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.formats.products.netcdf import absent
-from airsmodis.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     files, evidence = read_manifest(snakemake.input.granule), None

@@ -4,7 +4,7 @@ from airsmodis.correction.estimation.pooling import given_tophats
 from airsmodis.correction.estimation.prior import load_prior
 from airsmodis.correction.options import Options
 from airsmodis.formats.products.netcdf import open_product
-from airsmodis.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     options = Options.of_job(snakemake)

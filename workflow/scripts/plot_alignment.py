@@ -1,11 +1,11 @@
 """Figures and tables of the tophats' alignment."""
 
 from airsmodis.formats.products.netcdf import read_product
-from airsmodis.plots.boresight.alignment import plot_centroids, plot_coregistration, plot_tophat
-from airsmodis.provenance.figures import save_figure
-from airsmodis.provenance.job import Job, snakemake
-from airsmodis.provenance.tables import save_table
+from airsmodis.studies.boresight.figures.alignment import plot_centroids, plot_coregistration, plot_tophat
 from airsmodis.studies.boresight.tables import outlier_table, specification_table, spread_table
+from airsmodis.workflow.provenance.figures import save_figure
+from airsmodis.workflow.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.tables import save_table
 
 with Job(snakemake) as job:
     alignment = read_product(snakemake.input.alignment)

@@ -2,14 +2,14 @@
 
 from airsmodis.drawing.style import footnote
 from airsmodis.formats.products.netcdf import read_product
-from airsmodis.plots.boresight.images import plot_difference, plot_window, reach_k
-from airsmodis.plots.boresight.offsets import plot_against_offset
-from airsmodis.provenance.figures import save_figure
-from airsmodis.provenance.job import Job, snakemake
-from airsmodis.provenance.tables import save_table
 from airsmodis.studies.boresight import tables
 from airsmodis.studies.boresight.alignment import offsets_note
 from airsmodis.studies.boresight.differences import difference
+from airsmodis.studies.boresight.figures.images import plot_difference, plot_window, reach_k
+from airsmodis.studies.boresight.figures.offsets import plot_against_offset
+from airsmodis.workflow.provenance.figures import save_figure
+from airsmodis.workflow.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.tables import save_table
 
 with Job(snakemake) as job:
     images, alignment = read_product(snakemake.input.images), read_product(snakemake.input.alignment)

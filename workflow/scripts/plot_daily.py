@@ -1,13 +1,13 @@
 """The daily study's figures and table."""
 
 from airsmodis.formats.products.netcdf import read_product
-from airsmodis.plots.daily import figures as plots
-from airsmodis.plots.nonuniform.labels import LABELS
-from airsmodis.provenance.figures import save_figure
-from airsmodis.provenance.job import Job, snakemake
-from airsmodis.provenance.tables import save_table
+from airsmodis.studies.daily import figures as plots
 from airsmodis.studies.daily import tables
 from airsmodis.studies.daily.summary import EXAMPLE
+from airsmodis.studies.nonuniform.figures.labels import LABELS
+from airsmodis.workflow.provenance.figures import save_figure
+from airsmodis.workflow.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.tables import save_table
 
 with Job(snakemake) as job:
     summary = read_product(snakemake.input.summary)

@@ -1,9 +1,9 @@
 """Figures 1 and 3 to 7 of the nonuniform study."""
 
 from airsmodis.formats.products.netcdf import read_product
-from airsmodis.plots.nonuniform import layout as plots
-from airsmodis.provenance.figures import save_figure
-from airsmodis.provenance.job import Job, snakemake
+from airsmodis.studies.nonuniform.figures import layout as plots
+from airsmodis.workflow.provenance.figures import save_figure
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     layout = read_product(snakemake.input.layout)

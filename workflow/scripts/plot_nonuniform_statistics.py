@@ -1,11 +1,11 @@
 """Figures 12 to 15 of the nonuniform study, and its tables."""
 
 from airsmodis.formats.products.netcdf import read_product
-from airsmodis.plots.nonuniform import statistics as plots
-from airsmodis.provenance.figures import save_figure
-from airsmodis.provenance.job import Job, snakemake
-from airsmodis.provenance.tables import save_table
 from airsmodis.studies.nonuniform import claims, tables
+from airsmodis.studies.nonuniform.figures import statistics as plots
+from airsmodis.workflow.provenance.figures import save_figure
+from airsmodis.workflow.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.tables import save_table
 
 with Job(snakemake) as job:
     summary, bands = read_product(snakemake.input.statistics), read_product(snakemake.input.bands)

@@ -1,10 +1,10 @@
 """Draw the polarization study's figures."""
 
 from airsmodis.formats.products.netcdf import read_product
-from airsmodis.plots.polarization import coefficients, errors
-from airsmodis.plots.polarization import roll as roll_plots
-from airsmodis.provenance.figures import save_figure
-from airsmodis.provenance.job import Job, snakemake
+from airsmodis.studies.polarization.figures import coefficients, errors
+from airsmodis.studies.polarization.figures import roll as roll_plots
+from airsmodis.workflow.provenance.figures import save_figure
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     series, fits, roll, budget = (

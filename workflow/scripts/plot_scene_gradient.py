@@ -2,13 +2,13 @@
 
 from airsmodis.drawing.style import footnote
 from airsmodis.formats.products.netcdf import read_product
-from airsmodis.plots.boresight.offsets import plot_gradients
-from airsmodis.provenance.figures import save_figure
-from airsmodis.provenance.job import Job, snakemake
-from airsmodis.provenance.tables import save_table
 from airsmodis.studies.boresight import tables
 from airsmodis.studies.boresight.alignment import offsets_note
+from airsmodis.studies.boresight.figures.offsets import plot_gradients
 from airsmodis.studies.boresight.findings import findings
+from airsmodis.workflow.provenance.figures import save_figure
+from airsmodis.workflow.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.tables import save_table
 
 with Job(snakemake) as job:
     images, alignment = read_product(snakemake.input.images), read_product(snakemake.input.alignment)

@@ -1,9 +1,9 @@
 """Draw Figures 7-11 and 13-16 of the uniform-scene comparison."""
 
-from airsmodis.plots.uniform import causes, differences, extensions
-from airsmodis.provenance.figures import save_figure
-from airsmodis.provenance.job import Job, snakemake
+from airsmodis.studies.uniform.figures import causes, differences, extensions
 from airsmodis.studies.uniform.tables import read_days, shown
+from airsmodis.workflow.provenance.figures import save_figure
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     every_day = read_days(snakemake.input.days)

@@ -1,9 +1,9 @@
 """Draw Figures 4-6 and 12 of the uniform-scene comparison."""
 
 from airsmodis.formats.products.netcdf import read_product
-from airsmodis.plots.uniform import maps
-from airsmodis.provenance.figures import save_figure
-from airsmodis.provenance.job import Job, snakemake
+from airsmodis.studies.uniform.figures import maps
+from airsmodis.workflow.provenance.figures import save_figure
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     day = read_product(snakemake.input.day)

@@ -1,11 +1,11 @@
 """Draw Figures 1-3 of the uniform-scene comparison."""
 
 from airsmodis.formats.tables.modis_responses import read_modis_responses
-from airsmodis.plots.uniform import method
-from airsmodis.provenance.figures import save_figure
-from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.uniform.choices import example_rank
+from airsmodis.studies.uniform.figures import method
 from airsmodis.studies.uniform.tables import read_days
+from airsmodis.workflow.provenance.figures import save_figure
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     days = read_days(snakemake.input.days)

@@ -2,7 +2,7 @@
 
 from airsmodis.correction.estimation.pooling import pool
 from airsmodis.formats.products.netcdf import read_present
-from airsmodis.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     job.write_product(pool(read_present(snakemake.input.evidence)), snakemake.output.tophats)

@@ -1,8 +1,8 @@
 """Reduce a day's summaries to its channel set, corrections, shifts and statistics."""
 
-from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.uniform.day import reduce_day
 from airsmodis.studies.uniform.spectra import read_spectra
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     inputs, settings = snakemake.input, snakemake.params

@@ -7,7 +7,7 @@ from airsmodis.correction.stages import resample
 from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.formats.products.netcdf import is_absent, read_product
-from airsmodis.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     files, options = read_manifest(snakemake.input.granule), Options.of_job(snakemake)

@@ -1,9 +1,9 @@
 """Simulate one granule's files, and its truth."""
 
-from airsmodis.provenance.job import Job, snakemake
 from airsmodis.simulation.granule import simulate_granule
 from airsmodis.simulation.settings import Settings
 from airsmodis.simulation.tables import load_tables
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake):
     simulate_granule(

@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from airsmodis.provenance.job import Job, snakemake
 from airsmodis.simulation.mission import roll_image, simulate_rolls
 from airsmodis.simulation.tables import load_tables
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     settings = snakemake.params.simulation

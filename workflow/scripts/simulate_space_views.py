@@ -1,8 +1,8 @@
 """Simulate the mission's space views in one batch, and record what was injected."""
 
-from airsmodis.provenance.job import Job, snakemake
 from airsmodis.simulation.mission import injected, simulate_mission
 from airsmodis.studies.polarization.sample import sampled_granules
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     sample, settings = snakemake.params.sample, snakemake.params.simulation

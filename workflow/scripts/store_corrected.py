@@ -6,7 +6,7 @@ from airsmodis.formats.atomic import atomic_path
 from airsmodis.formats.products.corrected import Storage, write_corrected
 from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.formats.products.netcdf import is_absent, read_product
-from airsmodis.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     files, corrected = read_manifest(snakemake.input.granule), read_product(snakemake.input.corrected)

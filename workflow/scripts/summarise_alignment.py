@@ -3,9 +3,9 @@
 from airsmodis.formats.products.netcdf import read_product
 from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.formats.tables.psf import read_psf
-from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.boresight.alignment import summarise_alignment
-from airsmodis.studies.footnotes import is_learned, psf_source, tophats_made_with
+from airsmodis.studies.common.footnotes import is_learned, psf_source, tophats_made_with
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     given, settings = snakemake.input, snakemake.params

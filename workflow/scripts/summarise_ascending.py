@@ -8,13 +8,13 @@ from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.formats.products.netcdf import read_product
 from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.formats.tables.training_spectra import read_training_spectra
-from airsmodis.provenance.job import Job, snakemake
-from airsmodis.studies.footnotes import tophats_made_with
+from airsmodis.studies.common.footnotes import tophats_made_with
 from airsmodis.studies.nonuniform import layout, selection
 from airsmodis.studies.nonuniform.examples import describe_examples
 from airsmodis.studies.nonuniform.granule import summarise_granule
 from airsmodis.studies.nonuniform.loading import describe_making, read_granule, read_psfs
 from airsmodis.studies.nonuniform.versions import marking_erratic, train_basis
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     given, settings = snakemake.input, snakemake.params

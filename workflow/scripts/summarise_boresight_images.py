@@ -7,9 +7,9 @@ from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.formats.products.netcdf import is_absent, open_product
 from airsmodis.formats.tables.channel_properties import read_channel_properties
-from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.boresight.differences import channel_images, matching_channels
-from airsmodis.studies.footnotes import made_with, psf_source
+from airsmodis.studies.common.footnotes import made_with, psf_source
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     files, window = read_manifest(snakemake.input.granule), snakemake.params.window_channel

@@ -3,8 +3,8 @@
 from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.formats.products.netcdf import absent
-from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.boresight.differences import channel_images
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     files, pair = read_manifest(snakemake.input.granule), snakemake.params.pair

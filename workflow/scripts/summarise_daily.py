@@ -3,9 +3,9 @@
 from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.formats.products.netcdf import absent, is_absent, read_product
 from airsmodis.formats.tables.training_spectra import read_training_spectra
-from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.daily.summary import train_and_summarise
 from airsmodis.studies.nonuniform.loading import describe_making, read_granule
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     given, settings = snakemake.input, snakemake.params

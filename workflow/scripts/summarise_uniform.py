@@ -4,8 +4,8 @@ from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.formats.products.netcdf import absent
 from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.formats.tables.modis_responses import read_modis_responses
-from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.uniform.summary import read_granule, summarise_granule
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     files = read_manifest(snakemake.input.granule)

@@ -4,12 +4,12 @@ from datetime import date
 
 from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.formats.tables.modis_responses import read_modis_responses
-from airsmodis.provenance.job import Job, snakemake
 from airsmodis.simulation.settings import Settings
 from airsmodis.simulation.survey import survey
 from airsmodis.simulation.tables import load_tables
 from airsmodis.studies.uniform.summary import summarise_granule
-from airsmodis.studies.uniform.survey import slices
+from airsmodis.studies.uniform.survey_slices import slices
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     day, inputs = snakemake.wildcards.date, snakemake.input

@@ -5,8 +5,8 @@ from pathlib import Path
 from airsmodis.archive import coverage
 from airsmodis.archive.local import index_folders
 from airsmodis.archive.selection import Request
-from airsmodis.provenance.job import Job, snakemake
-from airsmodis.provenance.tables import save_table
+from airsmodis.workflow.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.tables import save_table
 
 with Job(snakemake) as job:
     source, archive, results = snakemake.params.source, snakemake.config["archive"], job.context["results"]

@@ -3,11 +3,11 @@
 import pandas as pd
 
 from airsmodis.formats.products.netcdf import read_product
-from airsmodis.provenance.job import Job, snakemake
-from airsmodis.provenance.tables import save_table
 from airsmodis.studies.polarization import tables
 from airsmodis.studies.polarization.budget import ASSUMED
 from airsmodis.studies.polarization.findings import findings
+from airsmodis.workflow.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.tables import save_table
 
 with Job(snakemake) as job:
     fits, roll, budget = (read_product(snakemake.input[name]) for name in ("fits", "roll", "budget"))

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from airsmodis.provenance.job import Job, snakemake
-from airsmodis.provenance.tables import save_table
 from airsmodis.studies.uniform.findings import findings
 from airsmodis.studies.uniform.tables import TABLES, read_days
+from airsmodis.workflow.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.tables import save_table
 
 with Job(snakemake) as job:
     days = read_days(snakemake.input.days)

@@ -1,8 +1,8 @@
 """Gather a run's figures and tables on one page."""
 
 from airsmodis.formats.atomic import atomic_path
-from airsmodis.provenance.job import Job, snakemake
-from airsmodis.report.page import render_report
+from airsmodis.workflow.provenance.job import Job, snakemake
+from airsmodis.workflow.report.page import render_report
 
 with Job(snakemake) as job:
     page = render_report(

@@ -5,8 +5,8 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from airsmodis.drawing import style
+from airsmodis.drawing.labels import METHODS
 from airsmodis.drawing.spectrum_inset import draw_scene_inset, draw_spectra
-from airsmodis.studies.footnotes import METHODS
 
 WINDOW_CM = (790.0, 1000.0)
 FEWEST_IN_WINDOW = 100  # channels; a sparser subset is drawn whole, as points

@@ -18,7 +18,7 @@ from airsmodis.assessment.pairs import KINDS
 from airsmodis.assessment.verdict import Verdict
 from airsmodis.drawing import style
 from airsmodis.drawing.html import Picture, embed, render
-from airsmodis.provenance.readable import format_number
+from airsmodis.drawing.labels import format_number
 
 TEMPLATE = "assessment.html"
 DPI = 200

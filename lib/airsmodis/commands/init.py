@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from airsmodis.provenance.copy import copy_workflow
+    from airsmodis.workflow.provenance.copy import copy_workflow
 
     folder = output_folder(arguments.folder)
     copy_workflow(folder)

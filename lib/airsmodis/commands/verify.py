@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from airsmodis.provenance.verify import verify
+    from airsmodis.workflow.provenance.verify import verify
 
     verdict = verify(arguments.results, arguments.workflow)
     print("\n".join(verdict.lines()))

@@ -1,1 +1,1 @@
-"""The statistics of each publication."""
+"""One folder for each study in studies.yaml, and what they share."""

@@ -6,7 +6,6 @@ from airsmodis.errors import InputError
 from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.formats.tables.psf import read_psf
 from airsmodis.instrument.psf import OFFSETS_DEG, aperture
-from airsmodis.plots.boresight.alignment import plot_tophat
 from airsmodis.studies.boresight import published, tables
 from airsmodis.studies.boresight.alignment import (
     coregistration,
@@ -15,6 +14,7 @@ from airsmodis.studies.boresight.alignment import (
     offsets_note,
     summarise_alignment,
 )
+from airsmodis.studies.boresight.figures.alignment import plot_tophat
 from airsmodis.studies.boresight.scene_noise import gradient_k_per_km, offset_deg
 
 

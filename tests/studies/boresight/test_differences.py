@@ -8,8 +8,6 @@ import airsmodis
 from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.products.netcdf import absent
 from airsmodis.instrument.planck import planck, planck_slope
-from airsmodis.plots.boresight.images import plot_difference
-from airsmodis.plots.boresight.offsets import plot_against_offset, plot_gradients
 from airsmodis.simulation.ancillary import write_ancillary
 from airsmodis.simulation.channels import channels
 from airsmodis.simulation.granule import simulate_granule
@@ -23,6 +21,8 @@ from airsmodis.studies.boresight.differences import (
     proportion,
     statistics,
 )
+from airsmodis.studies.boresight.figures.images import plot_difference
+from airsmodis.studies.boresight.figures.offsets import plot_against_offset, plot_gradients
 from airsmodis.studies.boresight.scene_noise import ground_km, offset_deg
 
 PAIR = (760, 774)

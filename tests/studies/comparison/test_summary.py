@@ -7,9 +7,9 @@ import xarray as xr
 
 from airsmodis.correction.options import Options
 from airsmodis.formats.products.netcdf import read_product
-from airsmodis.plots import comparison as plots
 from airsmodis.simulation.ancillary import write_ancillary
 from airsmodis.simulation.settings import Settings
+from airsmodis.studies.comparison import figures as plots
 from airsmodis.studies.comparison import tables
 from airsmodis.studies.comparison.summary import compare_methods
 from airsmodis.studies.comparison.variants import DEFAULTS, LEARNED, MULTIBAND, variants

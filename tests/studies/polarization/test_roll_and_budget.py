@@ -9,11 +9,11 @@ from airsmodis.instrument.airs import scan_angles_deg
 from airsmodis.instrument.planck import planck, planck_slope
 from airsmodis.instrument.radiometry import BLACKBODY_K, Mirror, counts_to_radiance, to_components
 from airsmodis.instrument.timing import airs_granule_start
-from airsmodis.plots.polarization.roll import plot_roll_image
 from airsmodis.simulation import space_views
 from airsmodis.simulation.mission import injected, simulate_rolls
 from airsmodis.studies.polarization import tables
 from airsmodis.studies.polarization.budget import budget_by_scene, calibration_error, contributions
+from airsmodis.studies.polarization.figures.roll import plot_roll_image
 from airsmodis.studies.polarization.findings import findings
 from airsmodis.studies.polarization.roll import find_space, roll_errors, roll_from_granule
 from airsmodis.studies.polarization.trend import components_at

@@ -10,7 +10,7 @@ from airsmodis.errors import InputError
 from airsmodis.formats.products.netcdf import read_product
 from airsmodis.instrument.airs import scan_angles_deg
 from airsmodis.instrument.convolution import band_weights
-from airsmodis.studies.footnotes import epoch_warning
+from airsmodis.studies.common.footnotes import epoch_warning
 from airsmodis.studies.uniform import published, tables
 from airsmodis.studies.uniform.asymmetry import OFF_NADIR_DEG, Asymmetry
 from airsmodis.studies.uniform.dates import PAPER_DAYS, shown_days

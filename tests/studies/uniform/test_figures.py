@@ -5,8 +5,8 @@ import pytest
 
 from airsmodis.drawing.coastlines import coastlines
 from airsmodis.formats.products.netcdf import read_product, write_product
-from airsmodis.plots.uniform import causes, differences, extensions, maps, method
 from airsmodis.studies.uniform.day import reduce_day
+from airsmodis.studies.uniform.figures import causes, differences, extensions, maps, method
 from airsmodis.studies.uniform.findings import findings
 from airsmodis.studies.uniform.tables import TABLES
 

@@ -1,8 +1,9 @@
 import pytest
 
 from airsmodis.errors import InputError
-from airsmodis.studies.uniform import survey, tables
-from tests.plan.test_make import DAY, day, plan
+from airsmodis.studies.uniform import survey_slices as survey
+from airsmodis.studies.uniform import tables
+from tests.workflow.test_plan import DAY, day, plan
 
 SURVEY = {"days": [day(1)], "survey": [{"date": DAY, "every_scans": 32}]}
 

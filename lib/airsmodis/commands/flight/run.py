@@ -16,8 +16,8 @@ from airsmodis.formats.airs.l1b import open_airs, read_l1b
 from airsmodis.formats.airs.space_views import read_space_views
 from airsmodis.formats.atomic import atomic_path
 from airsmodis.formats.products.netcdf import SIMULATED_NOTE
-from airsmodis.plots.boresight.images import plot_difference, plot_window
 from airsmodis.studies.boresight.differences import channel_images, difference
+from airsmodis.studies.boresight.figures.images import plot_difference, plot_window
 from airsmodis.studies.boresight.published import PAIR_OFFSET_DEG
 
 _PACKAGES = ("numpy", "xarray", "pyhdf", "deflate", "isal")

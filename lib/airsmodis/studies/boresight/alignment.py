@@ -6,7 +6,7 @@ from scipy.spatial.distance import pdist, squareform
 
 from airsmodis.errors import InputError
 from airsmodis.instrument.psf import OFFSETS_DEG, aperture, centroids
-from airsmodis.studies.footnotes import table_name
+from airsmodis.studies.common.footnotes import table_name
 
 AXES = ("scan", "track")
 OUTLIER_SIGMAS = 4.0

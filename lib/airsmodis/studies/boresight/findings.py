@@ -9,7 +9,7 @@ import xarray as xr
 from airsmodis.studies.boresight import published, tables
 from airsmodis.studies.boresight.alignment import AXES, centroid_spread_deg, preflight_source
 from airsmodis.studies.boresight.differences import pair_samples, statistics
-from airsmodis.studies.findings import Finding, findings_table
+from airsmodis.studies.common.findings import Finding, findings_table
 
 
 def findings(

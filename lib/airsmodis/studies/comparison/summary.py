@@ -15,9 +15,9 @@ from airsmodis.errors import InputError
 from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.instrument.planck import kelvin_per_radiance
 from airsmodis.numerics.moments import moments, rms
-from airsmodis.reconstruction.components import COMPONENTS, OUTLIER_K, reconstruct
+from airsmodis.studies.common.footnotes import made_with, psf_source
+from airsmodis.studies.common.reconstruction.components import COMPONENTS, OUTLIER_K, reconstruct
 from airsmodis.studies.comparison.variants import DEFAULTS, LEARNED, MULTIBAND, UNCORRECTED, variants
-from airsmodis.studies.footnotes import made_with, psf_source
 from airsmodis.studies.nonuniform.versions import Granule, marking_erratic, train_basis
 
 MOST_REBUILT = 400  # of the footprints of highest contrast, evenly spread

@@ -9,8 +9,8 @@ import xarray as xr
 from airsmodis.assessment.details import AXES, centroids_mdeg
 from airsmodis.instrument.airs import MODULES, module_of_channel
 from airsmodis.numerics.moments import moments, rms
+from airsmodis.studies.common.findings import Finding, findings_table
 from airsmodis.studies.comparison.variants import DEFAULTS, LEARNED, UNCORRECTED
-from airsmodis.studies.findings import Finding, findings_table
 
 HARM_K = 0.01
 CHANNEL_MEASURES = ("reconstruction_residual", "error")

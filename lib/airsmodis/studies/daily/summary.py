@@ -10,7 +10,7 @@ import xarray as xr
 from airsmodis.errors import InputError
 from airsmodis.formats.products.netcdf import absent, is_absent
 from airsmodis.numerics.moments import moments
-from airsmodis.reconstruction.components import Basis
+from airsmodis.studies.common.reconstruction.components import Basis
 from airsmodis.studies.nonuniform.versions import (
     VERSIONS,
     Granule,

@@ -5,8 +5,8 @@ import pandas as pd
 import xarray as xr
 
 from airsmodis.numerics.moments import mean, moments, ratio, rms
+from airsmodis.studies.common.findings import Finding, findings_table
 from airsmodis.studies.daily.summary import GROUPS, METHODS, completed, usable_channels
-from airsmodis.studies.findings import Finding, findings_table
 
 CHANGED_K = 0.1
 PUBLISHED_GRANULES = 200

@@ -11,7 +11,7 @@ from airsmodis.instrument.modis import BANDS, CENTRE_WAVENUMBER, WINDOW_BAND
 from airsmodis.instrument.planck import brightness_temperature
 from airsmodis.instrument.psf_set import ColumnPsfs, Psfs
 from airsmodis.numerics.moments import moments
-from airsmodis.reconstruction.components import quiet_channels
+from airsmodis.studies.common.reconstruction.components import quiet_channels
 
 # Band 21 is the low-gain fire band, at the wavelength of band 22.
 CANDIDATES = tuple(band for band in BANDS if band != 21)

@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from airsmodis.numerics.moments import ratio
-from airsmodis.studies.findings import Finding, findings_table
+from airsmodis.studies.common.findings import Finding, findings_table
 from airsmodis.studies.nonuniform import published, tables
 
 ROUGHEST_FRACTION = 0.1

@@ -7,7 +7,7 @@ import xarray as xr
 from airsmodis.collocation.scene import footprint_scenes
 from airsmodis.instrument.modis import WINDOW_BAND, band_temperature
 from airsmodis.instrument.psf import OFFSETS_DEG
-from airsmodis.reconstruction.components import Basis
+from airsmodis.studies.common.reconstruction.components import Basis
 from airsmodis.studies.nonuniform.versions import Granule, example_spectra
 
 

@@ -6,8 +6,8 @@ import xarray as xr
 from airsmodis.errors import InputError
 from airsmodis.instrument.planck import brightness_temperature, kelvin_per_radiance
 from airsmodis.numerics.moments import deviation, mean, moments, ratio, rms
-from airsmodis.reconstruction.cleaning import Cleaned, Reason
-from airsmodis.reconstruction.components import Basis
+from airsmodis.studies.common.reconstruction.cleaning import Cleaned, Reason
+from airsmodis.studies.common.reconstruction.components import Basis
 from airsmodis.studies.nonuniform.improvement import improvement, tiles
 from airsmodis.studies.nonuniform.versions import Granule, channel_coordinates
 

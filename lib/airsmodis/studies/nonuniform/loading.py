@@ -13,7 +13,7 @@ from airsmodis.formats.products.manifest import GranuleFiles
 from airsmodis.formats.products.netcdf import is_absent
 from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.instrument.psf_set import TophatPsfs
-from airsmodis.studies.footnotes import made_with, psf_source, stand_in_psfs
+from airsmodis.studies.common.footnotes import made_with, psf_source, stand_in_psfs
 from airsmodis.studies.nonuniform.versions import Granule
 
 PAPERS_OPTIONS = {"method": "paper", "geometry": "paper", "pointing": "nominal"}

@@ -7,7 +7,7 @@ import numpy as np
 from airsmodis.errors import InputError
 from airsmodis.instrument.planck import kelvin_per_radiance
 from airsmodis.numerics.moments import moments, rms
-from airsmodis.reconstruction.components import Basis
+from airsmodis.studies.common.reconstruction.components import Basis
 from airsmodis.studies.nonuniform.versions import Granule
 
 ROUGHEST_FRACTION = 0.01

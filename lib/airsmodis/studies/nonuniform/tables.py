@@ -6,7 +6,7 @@ import xarray as xr
 from scipy.stats import false_discovery_control
 
 from airsmodis.numerics.moments import deviation, moments, ratio, rms
-from airsmodis.reconstruction.cleaning import REPLACED, Reason
+from airsmodis.studies.common.reconstruction.cleaning import REPLACED, Reason
 from airsmodis.studies.nonuniform.improvement import CONFIDENCE
 from airsmodis.studies.nonuniform.published import APPARENT_NOISE_K
 

@@ -9,8 +9,8 @@ import xarray as xr
 from airsmodis.errors import InputError
 from airsmodis.instrument.planck import brightness_temperature, kelvin_per_radiance
 from airsmodis.instrument.psf import FIELD_OF_VIEW_DEG
-from airsmodis.reconstruction.cleaning import NONUNIFORM_K, Cleaned, clean
-from airsmodis.reconstruction.components import (
+from airsmodis.studies.common.reconstruction.cleaning import NONUNIFORM_K, Cleaned, clean
+from airsmodis.studies.common.reconstruction.components import (
     OUTLIER_SIGMAS,
     VARIANT_COMPONENTS,
     Basis,
@@ -18,7 +18,7 @@ from airsmodis.reconstruction.components import (
     reconstruct,
     train,
 )
-from airsmodis.reconstruction.training import uniform_footprints, without_gradients
+from airsmodis.studies.common.reconstruction.training import uniform_footprints, without_gradients
 
 VERSIONS = ("l1b", "corrected", "nasa_l1c", "l1c_like", "reconstruction", "pc20")
 CLEANED = ("nasa_l1c", "l1c_like")

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from airsmodis.studies.findings import Finding, findings_table
+from airsmodis.studies.common.findings import Finding, findings_table
 from airsmodis.studies.polarization import published, tables
 
 ASSUMED = "from a sample of granules, and partly assumed"

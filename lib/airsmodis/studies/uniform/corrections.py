@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from airsmodis.instrument.convolution import band_weights, point_weights
-from airsmodis.studies.footnotes import epoch_warning, made_with
+from airsmodis.studies.common.footnotes import epoch_warning, made_with
 from airsmodis.studies.uniform import published
 from airsmodis.studies.uniform.scene import complete_weights
 from airsmodis.studies.uniform.spectra import BandSpectra, Spectra

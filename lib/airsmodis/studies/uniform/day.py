@@ -12,7 +12,7 @@ import xarray as xr
 from airsmodis.errors import InputError
 from airsmodis.formats.products.netcdf import is_absent, open_product, read_present
 from airsmodis.instrument.convolution import band_weights
-from airsmodis.studies.footnotes import made_with
+from airsmodis.studies.common.footnotes import made_with
 from airsmodis.studies.uniform import published
 from airsmodis.studies.uniform.choices import example_of, example_rank
 from airsmodis.studies.uniform.corrections import convolution_corrections
@@ -38,7 +38,7 @@ def reduce_day(
     correction: str = "constant",
     injected: Mapping[str, Mapping[Any, float]] | None = None,
 ) -> xr.Dataset:
-    """Statistics by band. The settings are those of config/schema/uniform.yaml.
+    """Statistics by band. The settings are those of schema.yaml.
 
     `injected` is a simulated run's `simulation.faults`. Nothing is fitted with it: it is kept to be shown.
     """

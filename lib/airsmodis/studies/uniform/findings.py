@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from airsmodis.studies.findings import Finding, findings_table
+from airsmodis.studies.common.findings import Finding, findings_table
 from airsmodis.studies.uniform import published
 from airsmodis.studies.uniform.dates import nearest_paper_day
 from airsmodis.studies.uniform.tables import Days, band_results, change, shown

@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.instrument.airs import FOOTPRINTS
-from airsmodis.studies.uniform.survey import SCANS_A_DAY
+from airsmodis.studies.uniform.survey_slices import SCANS_A_DAY
 
 FOOTPRINTS_A_DAY = SCANS_A_DAY * FOOTPRINTS
 NEARLY_WHOLE = 0.9  # of a day's footprints

@@ -9,7 +9,8 @@ import xarray as xr
 
 from airsmodis.formats.products.netcdf import open_product
 from airsmodis.instrument.airs import FOOTPRINTS
-from airsmodis.studies.uniform import published, survey
+from airsmodis.studies.uniform import published
+from airsmodis.studies.uniform import survey_slices as survey
 from airsmodis.studies.uniform.dates import PAPER_DAYS, nearest_paper_day, shown_days
 from airsmodis.studies.uniform.notes import table_notes
 from airsmodis.studies.uniform.selection import MAX_SHIFT

@@ -1,0 +1,1 @@
+"""The statistics and wording that several studies share."""

@@ -1,0 +1,24 @@
+"""The plan of the comparison of methods."""
+
+from dataclasses import dataclass
+
+from airsmodis.studies.planning.layout import Layout, Reading, Study
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison(Study):
+    granule: str
+    summary: str
+    learns_elsewhere: bool  # the run pools tophats, and not from this granule
+
+
+def plan(run: Layout) -> Comparison:
+    granule, summary = run.settings["comparison"]["granule"], run.summary("comparison")
+    learn_from = run.settings["correction"].get("learn_from", [])
+    return Comparison(
+        reads=[Reading([granule], product=summary)],
+        outputs=run.captioned("comparison"),
+        granule=granule,
+        summary=summary,
+        learns_elsewhere=bool(learn_from) and granule not in learn_from,
+    )

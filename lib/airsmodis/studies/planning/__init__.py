@@ -1,0 +1,1 @@
+"""What the studies' plans are built from. It imports with Snakemake alone."""

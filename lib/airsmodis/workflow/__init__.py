@@ -1,0 +1,1 @@
+"""What only the Snakemake workflow needs: settings, the plan, provenance and the report."""

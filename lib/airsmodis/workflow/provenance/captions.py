@@ -1,0 +1,68 @@
+"""The list of a study's figures and tables, from its captions, and their files."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from airsmodis.workflow.study_files import caption_files
+
+FINDINGS = "findings"  # the table of each study that opens the report
+BY_ROW = "row"  # as `digits`, for columns whose rows are of different quantities
+FINDINGS_COLUMNS: dict[str, dict[str, str]] = {
+    "claim": {"heading": "Claim"},
+    "unit": {"heading": "Unit"},
+    "published": {"heading": "Published", "digits": BY_ROW},
+    "injected": {"heading": "Injected", "digits": BY_ROW},
+    "this_run": {"heading": "This run", "digits": BY_ROW},
+    "difference": {"heading": "Run − published", "digits": BY_ROW},
+    "note": {"heading": "Note"},
+}
+
+
+@cache
+def read_captions(root: Path, study: str) -> dict[str, Any]:
+    text = caption_files(root)[study].read_text(encoding="utf-8")
+    captions = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    return {
+        **captions,
+        **{key: _one_line(captions.get(key)) for key in ("source", "authors", "headline_figure")},
+        **{kind: captions.get(kind) or {} for kind in ("figures", "tables")},
+    }
+
+
+def _one_line(text: str | list[str] | None) -> str:
+    return " ".join((" ".join(text) if isinstance(text, list) else str(text or "")).split())
+
+
+def caption(root: Path, kind: str, study: str, name: str) -> dict[str, Any]:
+    """What is said of one figure or table; `kind` is "figures" or "tables"."""
+    captions = read_captions(root, study)
+    if name not in captions[kind]:
+        raise KeyError(f"{name} is not among the {kind} in {caption_files(root)[study]}")
+    entry = captions[kind][name]
+    about = {
+        "study": study,
+        "name": name,
+        "paper": captions["source"],
+        "paper_number": entry.get("paper_number"),
+        "title": entry["title"],
+        **{key: _one_line(entry.get(key)) for key in ("caption", "finding", "departures")},
+    }
+    if kind == "figures":
+        return about
+    return about | {
+        "published": bool(entry.get("published")),
+        "summary": _one_line(entry.get("summary")),
+        "columns": entry.get("columns") or (FINDINGS_COLUMNS if name == FINDINGS else {}),
+        **{key: entry.get(key) for key in ("shown", "largest")},
+    }
+
+
+def output_names(root: Path, kind: str, study: str, name: str) -> list[str]:
+    """A figure's or table's files, from the results folder. The record comes last."""
+    caption(root, kind, study, name)
+    entry = read_captions(root, study)[kind][name]
+    suffixes = ("png", "pdf", entry.get("data", "csv")) if kind == "figures" else ("csv", "md")
+    return [f"{kind}/{study}/{name}.{suffix}" for suffix in (*suffixes, "json")]

@@ -1,0 +1,134 @@
+"""What the rules that find and fetch granules must look up, and what is done before the first of them."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from airsmodis.archive import local
+from airsmodis.archive.nasa.lists import LISTS, read_list
+from airsmodis.archive.nasa.pinned import mend_pinned
+from airsmodis.archive.selection import Request
+from airsmodis.archive.times import are_consecutive
+from airsmodis.formats.names import COLLECTIONS, L1C, RADIANCE
+from airsmodis.workflow.running import internals
+from airsmodis.workflow.running.internals import Job, PendingJobs
+from airsmodis.workflow.running.ordering import streaming_order
+from airsmodis.workflow.running.run import Run, logger, plain_errors, unless_snakemake_changed
+
+
+class Granules:
+    def __init__(self, run: Run) -> None:
+        self.run, self.source, self.archive = run, run.settings["source"], run.settings["archive"]
+        self.kept = run.plan.kept_granules()
+        self._prepared = False
+        if run.is_module:
+            with unless_snakemake_changed("call this module's `onstart()` from yours to bound the disk"):
+                internals.start_with(run.workflow, self.prepare)
+
+    @plain_errors()
+    def local_files(self, wildcards: Any) -> dict[str, list[int]]:
+        """For `params`: the local files that a granule may use, each with its size and time."""
+        paths = local.files_near(self.run.local_index(), wildcards.granule)
+        return {str(path): [path.stat().st_size, int(path.stat().st_mtime)] for path in paths}
+
+    @plain_errors()
+    def wanted(self, wildcards: Any) -> dict[str, Any]:
+        """For `params`. What was once listed stays wanted, so that dropping a study downloads nothing."""
+        needed, lists = self.run.plan.files_of(wildcards.granule), Path(self.run.results, LISTS)
+        listed = read_list(lists, wildcards.granule).files if self.source == "nasa" else {}
+        modis = needed["modis"] or any(under.startswith(RADIANCE) for under in listed)
+        return self._with_collection({"modis": modis, "l1c": needed["l1c"] or L1C in listed})
+
+    @plain_errors()
+    def needed(self) -> dict[str, dict[str, Any]]:
+        """For `params`: the files of every granule that the studies read."""
+        return {
+            granule: self._with_collection(files) for granule, files in self.run.plan.needed_files().items()
+        }
+
+    def _with_collection(self, files: dict[str, Any]) -> dict[str, Any]:
+        """It is named only where it makes a difference, since a changed param fetches the granule again."""
+        return (
+            files | {"collection": self.collection}
+            if files["modis"] and self.collection != COLLECTIONS[0]
+            else files
+        )
+
+    @cached_property
+    def collection(self) -> str:
+        """The one MODIS collection of the whole run."""
+        if given := self.archive.get("modis_collection"):
+            return str(given)
+        if self.source != "local":
+            return COLLECTIONS[0]
+        granules = (granule for granule, need in self.run.plan.needs.items() if need.modis)
+        return local.commonest_collection(self.run.local_index(), granules)
+
+    @plain_errors()
+    def prepare(self) -> None:
+        """Once Snakemake knows which jobs will run: check the archive for them, and bound the disk."""
+        if self._prepared:
+            return
+        self._prepared = True
+        with unless_snakemake_changed("a cluster's groups hold granules at random"):
+            PendingJobs(self.run.workflow).group_consecutive("granule")
+        if self.source == "simulated":
+            return
+        mend_pinned(Path(self.run.results, "ancillary"), self.run.settings["ancillary"]["base_url"])
+        wanted = self.needed()
+        kept = list(wanted)  # unless the bound is set, the check must find room for them all
+        with unless_snakemake_changed("downloads are not held to archive.granules_at_once"):
+            pending = PendingJobs(self.run.workflow)
+            jobs = sorted(filter(self._gathers, pending.jobs), key=lambda job: job.wildcards.granule)
+            wanted = {job.wildcards.granule: job.params.wanted for job in jobs}
+            if self.source == "nasa" and not self.archive["keep_raw"]:
+                self._stream(pending, [job for job in jobs if job.wildcards.granule not in self.kept])
+            kept = self.kept
+        if wanted:
+            self._check([Request(granule, **files) for granule, files in wanted.items()], kept)
+
+    def _gathers(self, job: Job) -> bool:
+        """By its output, since a workflow that imports this one may rename the rules."""
+        return f"{self.run.results}/granules/{job.wildcards.get('granule')}" in map(str, job.output)
+
+    def _check(self, requests: list[Request], kept: list[str]) -> None:
+        run = self.run
+        try:
+            from airsmodis.archive import preflight
+
+            for line in preflight.check(
+                self.source, self.archive, requests, run.local_index(), run.results, kept
+            ):
+                logger.info(line)
+        except ModuleNotFoundError as error:
+            logger.warning(
+                f"airsmodis: warning: the archive was not checked first, as Snakemake's environment lacks "
+                f"{error.name}. The target `check` does it in the jobs' environment."
+            )
+
+    def _stream(self, pending: PendingJobs, downloads: list[Job]) -> None:
+        """Make each download wait until an earlier granule has been used and deleted."""
+
+        def made_from(jobs: list[Job], granule: str) -> list[Job]:
+            """The jobs of this granule that follow these, and so may read its temporary files."""
+            same = [
+                child
+                for job in jobs
+                if job.wildcards.get("granule") == granule
+                for child in pending.children(job)
+                if child.wildcards.get("granule") == granule
+            ]
+            return same + made_from(same, granule) if same else []
+
+        readers = {
+            job: pending.children(job) + made_from(pending.children(job), job.wildcards.granule)
+            for job in downloads
+        }
+        pending.order(
+            streaming_order(readers, pending.parents, _share_files, self.archive["granules_at_once"])
+        )
+
+
+def _share_files(one: Job, other: Job) -> bool:
+    both = one.params.wanted["modis"] and other.params.wanted["modis"]
+    return bool(both and are_consecutive(one.wildcards.granule, other.wildcards.granule))

@@ -1,0 +1,104 @@
+"""Rules that the source tree keeps: the direction of imports, the pins and the generated pages."""
+
+import ast
+import re
+import runpy
+import sys
+import tomllib
+from importlib.metadata import packages_distributions
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from airsmodis.workflow.provenance.code import CodeIndex, imported_names
+from tests.workflow.runs import ROOT
+
+LIBRARY = ROOT / "lib"
+MODULES = sorted(LIBRARY.rglob("*.py"))
+SCRIPTS = sorted((ROOT / "workflow/scripts").glob("*.py"))
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+DEPENDENCIES = {canonicalize_name(Requirement(line).name) for line in PROJECT["dependencies"]}
+PIN_LINES = (ROOT / "envs/requirements.txt").read_text().splitlines()
+PINS = dict(line.split(" ;")[0].split("==") for line in PIN_LINES)
+
+
+def imports(path):
+    package = path.parent.relative_to(LIBRARY).parts if path.is_relative_to(LIBRARY) else ()
+    return {name for node in ast.walk(ast.parse(path.read_bytes())) for name in imported_names(node, package)}
+
+
+def packages_that_import(prefix):
+    found = [path for path in MODULES if any(f"{name}.".startswith(f"{prefix}.") for name in imports(path))]
+    return {path.relative_to(LIBRARY / "airsmodis").parts[0] for path in found}
+
+
+@pytest.mark.parametrize(
+    ("imported", "importers"),
+    [
+        ("airsmodis.simulation", {"studies", "simulation"}),
+        ("snakemake", {"workflow"}),
+        ("pyhdf", {"formats", "simulation"}),
+    ],
+)
+def test_who_imports(imported, importers):
+    assert packages_that_import(imported) == importers
+
+
+def test_simulator_shares_no_code_with_what_it_tests():
+    index = CodeIndex(ROOT)
+    reached = {
+        name.split("/")[2]
+        for path in LIBRARY.glob("airsmodis/simulation/*.py")
+        for name in index.closure(path)
+    }
+    assert "simulation" in reached
+    assert not reached & {"collocation", "correction", "studies", "plots"}
+
+
+def test_only_the_simulators_scripts_reach_it():
+    index = CodeIndex(ROOT)
+    reaching = [
+        path.stem for path in SCRIPTS if "lib/airsmodis/simulation/__init__.py" in index.closure(path)
+    ]
+    assert reaching
+    assert [name for name in reaching if not name.startswith(("simulate_", "survey_"))] == []
+
+
+def test_every_package_imported_is_declared():
+    tops = {name.split(".")[0] for path in MODULES + SCRIPTS for name in imports(path)}
+    providers = packages_distributions()
+    declared = DEPENDENCIES | {"cycler"}  # matplotlib's own
+    foreign = tops - set(sys.stdlib_module_names) - {"airsmodis"}
+    assert {top for top in foreign if not declared & set(map(canonicalize_name, providers[top]))} == set()
+
+
+def test_pins_are_exact_and_meet_the_declared_ranges():
+    assert [line for line in PIN_LINES if not re.fullmatch(r"[a-z0-9-]+==[\w.]+( ; [^/]+)?", line)] == []
+    extras = [line for lines in PROJECT["optional-dependencies"].values() for line in lines]
+    for requirement in map(Requirement, PROJECT["dependencies"] + extras):
+        assert PINS[canonicalize_name(requirement.name)] in requirement.specifier, requirement
+
+
+def test_conda_environment_is_held_to_the_pins():
+    *conda, pip = yaml.safe_load((ROOT / "envs/environment.yaml").read_text())["dependencies"]
+    assert conda == [f"python={PROJECT['requires-python'].removeprefix('>=')}", "pip"]
+    versions = dict(line.split(" ;")[0].split("==") for line in pip["pip"])
+    assert versions.items() <= PINS.items()
+    assert versions.keys() >= DEPENDENCIES
+
+
+@pytest.mark.parametrize("page", ["configuration.md", "figures.md"])
+def test_generated_page_is_current(page):
+    render = runpy.run_path(str(ROOT / "docs/generate.py"))["PAGES"][page]
+    assert (ROOT / "docs" / page).read_text(encoding="utf-8") == render(), "run `make docs`"
+
+
+def test_links_in_the_manual_lead_somewhere():
+    pages = [ROOT / "README.md", ROOT / "results/README.md", *ROOT.glob("docs/*.md")]
+    links = [
+        (page, link) for page in pages for link in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text())
+    ]
+    assert links
+    assert [f"{page.name}: {link}" for page, link in links if not (page.parent / link).exists()] == []
