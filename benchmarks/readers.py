@@ -7,7 +7,7 @@ from timeit import repeat
 from harness import whole_granule
 from pyhdf.SD import SD
 
-from airsmodis.archive.modis_pairs import find_modis
+from airsmodis.archive.overlap import find_modis
 from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.modis.granule import read_modis
 

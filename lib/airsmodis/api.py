@@ -8,9 +8,9 @@ from typing import NamedTuple
 import xarray as xr
 
 from airsmodis import __version__
-from airsmodis.archive.airs_granules import find_airs
-from airsmodis.archive.copies import Paths
-from airsmodis.archive.modis_pairs import MARGIN_S, ModisFiles, find_modis
+from airsmodis.archive.catalogue import Catalogue
+from airsmodis.archive.listing import Paths
+from airsmodis.archive.overlap import Modis, read_overlapping_modis
 from airsmodis.assessment.consistency import keep_l1b
 from airsmodis.assessment.verdict import verdict_attributes
 from airsmodis.correction import stages
@@ -20,9 +20,7 @@ from airsmodis.correction.flags import require_corrected
 from airsmodis.correction.options import LEARN, Options
 from airsmodis.errors import InputError
 from airsmodis.formats.airs.l1b import read_l1b, require_observations
-from airsmodis.formats.modis.granule import read_modis
 from airsmodis.formats.names import one_collection
-from airsmodis.instrument.modis import WINDOW_BAND
 from airsmodis.numerics.parallel import release_memory
 
 log = logging.getLogger(__name__)
@@ -92,7 +90,8 @@ def learn(
         "multiband", psf=psf or LEARN, channel_properties=channel_properties, pointing=pointing,
         orientation=orientation, psf_variable=psf_variable, psf_axes=psf_axes,
     )  # fmt: skip
-    corrector, modis_files, files = Corrector(options), ModisFiles(modis), find_airs(airs_files)
+    corrector, catalogue = Corrector(options), Catalogue.of_paths(airs_files, modis)
+    files = catalogue.airs_files()
     errors: dict[Path, InputError] = {}
     collections: dict[str, str] = {}
     attributes = {"source": f"airsmodis {__version__}", "simulated": 0}
@@ -101,8 +100,7 @@ def learn(
         for number, path in enumerate(files, 1):
             log.info("Learning from %s (%d of %d)", path.name, number, len(files))
             try:
-                found = [file for pair in modis_files.pairs_for(path) for file in pair]
-                evidence = corrector.evidence(corrector.read(path, found))
+                evidence = corrector.evidence(corrector.read(path, catalogue.pairs_for(path)))
                 if evidence is None:
                     raise InputError(
                         f"{path}: it has too few usable footprints under MODIS, or too little contrast, "
@@ -124,7 +122,9 @@ def learn(
     return tophats.assign_attrs(attributes, left_out=", ".join(path.name for path in errors))
 
 
-class Granule(NamedTuple):
+class Observations(NamedTuple):
+    """An AIRS granule, and the MODIS scans around it."""
+
     airs: xr.Dataset
     modis: xr.Dataset
 
@@ -138,20 +138,20 @@ class Corrector:
         if options.method == "paper":
             log.info("Method paper: equation 2 adds error to some channels, and --method multiband does not")
 
-    def read(self, airs_file: str | Path, modis: Paths) -> Granule:
+    def read(self, airs_file: str | Path, modis: Modis) -> Observations:
         return read_granule(airs_file, modis, self.options)
 
-    def correct(self, granule: Granule) -> xr.Dataset:
+    def correct(self, granule: Observations) -> xr.Dataset:
         """Touches no file. It takes over the granule's radiances, which are changed in place."""
         airs, (grids, resampled) = granule.airs, self._collocate(granule)
         del granule  # frees MODIS's pixels, unless the caller holds them
         return correct_and_judge(airs, grids, resampled, self.prior, self.options, airs.attrs["file_name"])
 
-    def evidence(self, granule: Granule) -> xr.Dataset | None:
+    def evidence(self, granule: Observations) -> xr.Dataset | None:
         """What the granule says of the instrument, for `pooling.pool`. None if it says nothing."""
         return stages.gather_evidence(granule.airs, *self._collocate(granule), self.prior)
 
-    def _collocate(self, granule: Granule) -> tuple[xr.Dataset, xr.Dataset]:
+    def _collocate(self, granule: Observations) -> tuple[xr.Dataset, xr.Dataset]:
         grids = stages.align(*granule, self.prior, self.options)
         return grids, stages.resample(grids, granule.modis, self.prior, self.options)
 
@@ -174,10 +174,10 @@ def correct_and_judge(
     )
 
 
-def read_granule(airs_file: str | Path, modis: Paths, options: Options) -> Granule:
+def read_granule(airs_file: str | Path, modis: Modis, options: Options) -> Observations:
     """All of a granule's file access. It may run in another thread while a Corrector works."""
     airs = read_airs(airs_file, options)
-    return Granule(airs, read_overlapping_modis(airs, modis, options.needs_all_bands))
+    return Observations(airs, read_overlapping_modis(airs, modis, options.needs_all_bands))
 
 
 def read_airs(path: str | Path, options: Options) -> xr.Dataset:
@@ -190,10 +190,3 @@ def read_airs(path: str | Path, options: Options) -> xr.Dataset:
             f"{MIN_CHANNELS_TO_LEARN}. Add --psf FILE, or --psf model with --channel-properties."
         )
     return airs
-
-
-def read_overlapping_modis(airs: xr.Dataset, paths: Paths, all_bands: bool = False) -> xr.Dataset:
-    """The MODIS scans around a granule: all bands, or band 31 alone."""
-    start, end = airs.attrs["start_tai93"], airs.attrs["end_tai93"]
-    bands = None if all_bands else [WINDOW_BAND]
-    return read_modis(find_modis(paths, start, end), bands, (start - MARGIN_S, end + MARGIN_S))

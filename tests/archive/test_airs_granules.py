@@ -6,12 +6,16 @@ from itertools import permutations
 
 import pytest
 
-from airsmodis.archive.airs_granules import find_airs
+from airsmodis.archive.catalogue import Catalogue
 from airsmodis.errors import InputError
 from tests.formats.files import AIRS_NAME, airs_fields, write_hdf4, write_pair
 from tests.formats.spoil import flip_a_compressed_bit, truncate
 
 NEWER = AIRS_NAME.replace("G14121", "G19001")
+
+
+def find_airs(paths):
+    return Catalogue.of_paths(airs=paths).airs_files()
 
 
 def granule(path, scans=3, channels=2378, change=lambda sds: None, **options):

@@ -96,7 +96,7 @@ def test_a_manifest_of_the_release_opens(tmp_path):
     source = """
 import sys
 from pathlib import Path
-from airsmodis.formats.products.manifest import GranuleFiles, write_manifest
+from airsmodis.formats.manifest import GranuleFiles, write_manifest
 folder, airs, *modis = map(Path, sys.argv[1:])
 write_manifest(folder, GranuleFiles("2014-05-01.124", airs, modis=tuple(modis)))
 """

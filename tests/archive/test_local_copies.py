@@ -2,11 +2,13 @@
 
 import pytest
 
+from airsmodis.archive.catalogue import Catalogue
 from airsmodis.archive.gather import gather_local, gather_remote
-from airsmodis.archive.local import files_near, index_files, index_folders
 from airsmodis.archive.nasa.earthdata import Earthdata
+from airsmodis.archive.overlap import read_overlapping_modis
 from airsmodis.archive.selection import Request
 from airsmodis.errors import InputError
+from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.products.manifest import read_manifest
 from tests.archive.granules import DAY, modis_names, noise, publish
 from tests.formats.files import AIRS_NAME, airs_fields, modis_fields, write_hdf4, write_pair
@@ -23,7 +25,7 @@ def mine(tmp_path):
 
 def near(folder):
     """As a job gets them."""
-    return index_files(files_near(index_folders((str(folder),)), REQUEST.granule))
+    return Catalogue.of_names(Catalogue.of_archive((str(folder),)).files_near(REQUEST.granule))
 
 
 def gathered(folder):
@@ -82,7 +84,7 @@ def test_a_truncated_local_file_is_downloaded_in_its_place(nasa, mine, tmp_path)
 def test_a_file_that_always_comes_damaged_leaves_its_granule_out_unless_strict(nasa, tmp_path):
     publish(nasa, AIRS_NAME, *(modis := modis_names("1225", "1230", "1235")))
     nasa.files[modis[2]] = noise("another")
-    arguments = Earthdata(nasa.cmr_url), REQUEST, {}, tmp_path / "granule", tmp_path, False
+    arguments = Earthdata(nasa.cmr_url), REQUEST, Catalogue(), tmp_path / "granule", tmp_path, False
     with pytest.raises(InputError, match="checksum is wrong"):
         gather_remote(*arguments, strict=True)
     gather_remote(*arguments)
@@ -108,6 +110,23 @@ def test_a_file_that_the_user_may_not_read_leaves_its_granule_out(mine, monkeypa
     monkeypatch.setattr("os.access", lambda path, mode: path != airs)  # permissions do not bind root
     files = gathered(mine)
     assert (files.paths, files.missing) == ([], f"{AIRS_NAME}: you have no permission to read it")
+
+
+def test_a_job_reads_the_pairs_of_its_manifest_without_choosing_again(mine, monkeypatch):
+    airs, pair = write_airs(mine), write_pair(mine, 25, modis_fields(25, 6, first_s=278))
+    files = gathered(mine)
+    monkeypatch.delattr(Catalogue, "pairs")
+    modis = read_overlapping_modis(read_l1b(airs, ()), files.pairs)
+    assert modis.file_names == f"{pair.radiance.name}, {pair.geolocation.name}"
+
+
+def test_why_no_pair_could_be_chosen_reaches_the_job_that_reads_modis(mine):
+    write_airs(mine)
+    damaged = truncate(write_pair(mine, 25, modis_fields(25, 6, first_s=278)).radiance)
+    files = gathered(mine)
+    assert not files.missing
+    with pytest.raises(InputError, match=f"^{damaged}: the file is damaged"):
+        _ = files.pairs
 
 
 def test_damage_is_told_even_if_the_granule_also_lacks_modis(mine):

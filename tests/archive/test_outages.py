@@ -1,7 +1,7 @@
 import pytest
 
+from airsmodis.archive.catalogue import Catalogue
 from airsmodis.archive.gather import gather_local
-from airsmodis.archive.local import index_files
 from airsmodis.archive.selection import Request
 from airsmodis.formats.products.manifest import read_manifest
 from tests.formats.files import AIRS_NAME, airs_fields, modis_fields, write_hdf4, write_pair
@@ -17,7 +17,9 @@ def test_a_granule_without_observations_counts_as_missing(tmp_path, airs_observe
         sds["Time"][:] = -9999
     paths = [write_hdf4(tmp_path / AIRS_NAME, sds, vdata)]
     paths += write_pair(tmp_path, 25, modis_fields(25, first_s=modis_from_s))
-    gather_local(Request("2014-05-01.125", modis=True, l1c=False), index_files(paths), tmp_path / "granule")
+    gather_local(
+        Request("2014-05-01.125", modis=True, l1c=False), Catalogue.of_names(paths), tmp_path / "granule"
+    )
     found = read_manifest(tmp_path / "granule").missing
     assert found.startswith(missing)
     assert bool(found) == bool(missing)

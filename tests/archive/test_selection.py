@@ -7,13 +7,13 @@ from datetime import date
 
 import pytest
 
-from airsmodis.archive import coverage, local, places, preflight, times
+from airsmodis.archive import coverage, places, preflight, times
+from airsmodis.archive.catalogue import Catalogue
 from airsmodis.archive.gather import gather_remote
-from airsmodis.archive.modis_pairs import MARGIN_S
 from airsmodis.archive.nasa.earthdata import Earthdata
 from airsmodis.archive.nasa.lists import GranuleList
+from airsmodis.archive.search import complete_lists
 from airsmodis.archive.selection import Request, select
-from airsmodis.archive.survey import survey
 from airsmodis.errors import InputError
 from airsmodis.formats import names
 from airsmodis.formats.airs.l1b import read_l1b
@@ -30,7 +30,6 @@ def modis_for(granule):
 def test_modis_granules_are_those_that_pagano_et_al_used():
     assert modis_for(f"{DAY}.124") == ["12:20", "12:25"]
     assert modis_for(f"{DAY}.148") == ["14:45", "14:50"]
-    assert times.MODIS_MARGIN.total_seconds() >= MARGIN_S
 
 
 @pytest.mark.parametrize("day", ["2002-09-06", "2017-01-01"])
@@ -91,28 +90,28 @@ def test_a_local_archive_in_any_layout(tmp_path):
     store(tmp_path / "a/results", airs_name(1))
     (tmp_path / "a/link").symlink_to(tmp_path / "elsewhere")
     (tmp_path / "a/deep/loop").symlink_to(tmp_path / "a")
-    index = local.index_folders((str(tmp_path / "a"),), str(tmp_path / "a/results"))
-    assert local.l1b_granules(index) == [f"{DAY}.124"]
+    index = Catalogue.of_archive((str(tmp_path / "a"),), str(tmp_path / "a/results"))
+    assert index.granules() == [f"{DAY}.124"]
     chosen = select(Request(f"{DAY}.124"), index, GranuleList())
     assert [file.name for file in chosen.files] == [lower, *modis_names("1220", "1225")]
     with pytest.raises(InputError, match=r"archive.folders: .*absent is not a folder"):
-        local.index_folders((str(tmp_path / "absent"),))
+        Catalogue.of_archive((str(tmp_path / "absent"),))
 
 
 def test_the_reference_case_lacks_nothing_for_its_thirty_scans(reference):
-    chosen = select(Request(f"{DAY}.125"), local.index_folders((str(reference),)), GranuleList())
+    chosen = select(Request(f"{DAY}.125"), Catalogue.of_archive((str(reference),)), GranuleList())
     assert (len(chosen.modis), chosen.gaps, chosen.missing) == (4, (), "")
 
 
 def test_a_local_granule_by_place(reference):
 
-    index = local.index_folders((str(reference),))
-    airs = read_l1b(*index[names.L1B, f"{DAY}.125"], channels=())
+    index = Catalogue.of_archive((str(reference),))
+    airs = read_l1b(index.airs_file(f"{DAY}.125"), channels=())
     latitude, longitude = float(airs.latitude[15, 45]), float(airs.longitude[15, 45])
     night = False  # 12:30 UTC at 17 degrees east
 
     def at(latitude, night):
-        return local.granule_at(index, places.Place(date(2014, 5, 1), (latitude, longitude), night))
+        return index.granule_at(places.Place(date(2014, 5, 1), (latitude, longitude), night))
 
     assert at(latitude - 5, night) == f"{DAY}.125"
     assert at(latitude - 30, night) == at(latitude, not night) == ""
@@ -130,7 +129,11 @@ def test_a_granule_by_place_is_the_nearest_even_between_swaths(nasa, tmp_path, p
     request = Request(f"{day}.{place}", modis=False)
     for _ in range(2):
         nasa.requests.clear()
-        chosen = select(request, {}, survey(Earthdata(nasa.cmr_url), [request], {}, tmp_path)[request])
+        chosen = select(
+            request,
+            Catalogue(),
+            complete_lists(Earthdata(nasa.cmr_url), [request], Catalogue(), tmp_path)[request],
+        )
         assert chosen.airs.name == airs_name(number, day) if number else "near this place" in chosen.missing
     assert not nasa.requests
 
@@ -141,7 +144,9 @@ def gather(nasa, tmp_path):
 
     def run(number):
         folder = tmp_path / "granules" / str(number)
-        gather_remote(Earthdata(nasa.cmr_url), Request(f"{DAY}.{number}"), {}, folder, tmp_path, keep=False)
+        gather_remote(
+            Earthdata(nasa.cmr_url), Request(f"{DAY}.{number}"), Catalogue(), folder, tmp_path, keep=False
+        )
         return read_manifest(folder)
 
     return run
@@ -167,7 +172,9 @@ def test_files_that_are_listed_but_gone_reach_the_coverage_table(nasa, tmp_path,
     assert [path.name for path in gather(124).modis] == modis_names("1225")
     assert "though the search lists it" in gather(125).missing
     requests = [Request(f"{DAY}.124"), Request(f"{DAY}.125")]
-    table = coverage.coverage_table(coverage.selections("nasa", nasa.cmr_url, requests, {}, tmp_path), {})
+    table = coverage.coverage_table(
+        coverage.selections("nasa", nasa.cmr_url, requests, Catalogue(), tmp_path), {}
+    )
     assert table.status.tolist() == ["missing", "partial"]
     assert table.reason[1] == "no MYD03 for 12:20"
 
@@ -182,7 +189,7 @@ def test_without_modis_the_granule_is_missing_but_airs_is_there(nasa, gather):
 def test_coverage_of_a_simulated_run_comes_from_its_products(tmp_path):
     write_product(absent(f"{DAY}.002", "left out"), tmp_path / "two.nc")
     requests = [Request(f"{DAY}.001"), Request(f"{DAY}.002", modis=False)]
-    chosen = coverage.selections("simulated", "", requests, {}, tmp_path)
+    chosen = coverage.selections("simulated", "", requests, Catalogue(), tmp_path)
     table = coverage.coverage_table(chosen, coverage.reasons_absent([tmp_path / "two.nc"]))
     assert table[["status", "reason"]].values.tolist() == [["missing", "left out"], ["found", ""]]
     assert coverage.summary(table) == "Granules needed: 2. Found: 1. Partial: 0. Missing: 1."
@@ -190,7 +197,7 @@ def test_coverage_of_a_simulated_run_comes_from_its_products(tmp_path):
 
 def check(nasa, folder, kept=()):
     requests = [Request(f"{DAY}.{number:03d}", modis=False) for number in range(1, 11)]
-    return "\n".join(preflight.check_remote(Earthdata(nasa.cmr_url), requests, {}, folder, kept, 3))
+    return "\n".join(preflight.check_remote(Earthdata(nasa.cmr_url), requests, Catalogue(), folder, kept, 3))
 
 
 def test_the_check_gives_the_total_and_the_peak(nasa, tmp_path):

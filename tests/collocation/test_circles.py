@@ -2,7 +2,7 @@ import numpy as np
 import pyproj
 import pytest
 
-from airsmodis.archive.modis_pairs import find_modis
+from airsmodis.archive.overlap import find_modis
 from airsmodis.collocation.circles import Circles, diameter_km, expected_pixels, find_circles
 from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.modis.granule import read_geolocation, read_modis

@@ -5,7 +5,7 @@ import logging
 import numpy as np
 import pytest
 
-from airsmodis.api import Corrector, Granule
+from airsmodis.api import Corrector, Observations
 from airsmodis.correction.flags import Flag
 from airsmodis.correction.options import Options
 from airsmodis.errors import InputError
@@ -74,7 +74,7 @@ def test_footprints_of_fill_are_flagged_and_a_granule_with_nothing_corrected_is_
     assert (flag[:, :25] == Flag.NO_RADIANCE).all() and not flag[:, 25:].any()
     elsewhere = cloudy.modis.assign(longitude=cloudy.modis.longitude + 60)
     with pytest.raises(InputError, match=r"AIRS.*no footprint could be corrected.*same time and place"):
-        Corrector(Options()).correct(Granule(airs, elsewhere))
+        Corrector(Options()).correct(Observations(airs, elsewhere))
 
 
 def test_bad_pixels_and_a_dead_detector_are_bridged(cloudy):

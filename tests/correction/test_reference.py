@@ -7,7 +7,7 @@ import pytest
 import xarray as xr
 
 import airsmodis
-from airsmodis.api import read_overlapping_modis
+from airsmodis.archive.overlap import read_overlapping_modis
 from airsmodis.correction.estimation.prior import Prior, load_prior
 from airsmodis.correction.options import Options
 from airsmodis.correction.stages import align

@@ -8,7 +8,7 @@ import pyhdf.VS  # noqa: F401
 from pyhdf.HDF import HC, HDF
 from pyhdf.SD import SD, SDC
 
-from airsmodis.archive.modis_pairs import ModisPair
+from airsmodis.formats.names import ModisPair
 from airsmodis.instrument.airs import nominal_wavenumbers
 from airsmodis.simulation.writers.hdf4 import set_chunks
 

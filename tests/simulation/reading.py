@@ -3,8 +3,8 @@
 import numpy as np
 from pyhdf.SD import SD
 
-from airsmodis.archive.modis_pairs import ModisPair
 from airsmodis.formats.modis.granule import read_modis
+from airsmodis.formats.names import ModisPair
 from airsmodis.instrument.modis import band_temperature
 
 

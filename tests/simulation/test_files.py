@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 import yaml
 
-from airsmodis.archive.modis_pairs import find_modis
+from airsmodis.archive.overlap import find_modis
 from airsmodis.errors import InputError
 from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.airs.l1c import read_l1c

@@ -5,8 +5,8 @@ from pyhdf.SD import SD
 
 from airsmodis.formats.hdf.hdf4 import open_hdf4
 from airsmodis.formats.mark import is_simulated
-from airsmodis.formats.modis.files import ModisPair
 from airsmodis.formats.modis.granule import read_modis
+from airsmodis.formats.names import ModisPair
 from airsmodis.instrument.planck import planck
 from airsmodis.simulation import bands
 from airsmodis.simulation.writers.modis import uncertainty_index, write_geolocation, write_radiances

@@ -1,6 +1,7 @@
 """Lay a granule's PSF grids, having checked the PSFs' orientation and, if asked, fitted the pointing."""
 
-from airsmodis.api import read_airs, read_overlapping_modis
+from airsmodis.api import read_airs
+from airsmodis.archive.overlap import read_overlapping_modis
 from airsmodis.correction.estimation.prior import load_prior
 from airsmodis.correction.options import Options
 from airsmodis.correction.stages import align
@@ -13,5 +14,5 @@ with Job(snakemake) as job:
     grids = absent(files.granule, files.missing)
     if files.airs and not files.missing:
         airs = read_airs(files.airs, options)
-        grids = align(airs, read_overlapping_modis(airs, files.modis), load_prior(options), options)
+        grids = align(airs, read_overlapping_modis(airs, files.pairs), load_prior(options), options)
     job.write_product(grids, snakemake.output.grids)

@@ -3,14 +3,14 @@
 import logging
 
 from airsmodis.archive import preflight
-from airsmodis.archive.local import index_folders
+from airsmodis.archive.catalogue import Catalogue
 from airsmodis.archive.selection import Request
 from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     source, archive, results = snakemake.config["source"], snakemake.config["archive"], job.context["results"]
     requests = [Request(granule, **wanted) for granule, wanted in snakemake.params.needed.items()]
-    index = index_folders(tuple(archive["folders"]), results)
-    for line in preflight.check(source, archive, requests, index, results, snakemake.params.kept):
+    catalogue = Catalogue.of_archive(tuple(archive["folders"]), results)
+    for line in preflight.check(source, archive, requests, catalogue, results, snakemake.params.kept):
         logging.getLogger("airsmodis").info(line)
         print(line, flush=True)

@@ -1,6 +1,6 @@
 """Equation 2 with each channel's nearest MODIS band, against band 31."""
 
-from airsmodis.api import read_overlapping_modis
+from airsmodis.archive.overlap import read_overlapping_modis
 from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.studies.nonuniform.bands import compare_bands
 from airsmodis.studies.nonuniform.loading import read_airs, read_psfs
@@ -9,7 +9,7 @@ from airsmodis.workflow.provenance.job import Job, snakemake
 with Job(snakemake) as job:
     files = read_manifest(snakemake.input.granule)
     airs = read_airs(files)
-    modis = read_overlapping_modis(airs, files.modis, all_bands=True)
+    modis = read_overlapping_modis(airs, files.pairs, all_bands=True)
     psfs = read_psfs(snakemake.input.tophats, snakemake.input.properties)
     bands = compare_bands(airs, modis, psfs, snakemake.params.geometry)
     job.write_product(bands, snakemake.output.bands)

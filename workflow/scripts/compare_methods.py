@@ -16,7 +16,7 @@ with Job(snakemake) as job:
     truth = read_product(snakemake.input.truth) if snakemake.input.truth else None
     summary = compare_methods(
         files.airs,
-        files.modis,
+        files.pairs,
         Options.of_job(snakemake),
         truth,
         Path(snakemake.input.learned) if snakemake.input.learned else None,

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from airsmodis.archive.catalogue import Catalogue
 from airsmodis.archive.gather import gather_remote
-from airsmodis.archive.local import index_files
 from airsmodis.archive.nasa.earthdata import Earthdata
 from airsmodis.archive.selection import Request
 from airsmodis.workflow.provenance.job import Job, snakemake
@@ -12,7 +12,7 @@ with Job(snakemake) as job:
     gather_remote(
         Earthdata(snakemake.config["archive"]["cmr_url"]),
         Request(snakemake.wildcards.granule, **snakemake.params.wanted),
-        index_files(snakemake.params.local_files),
+        Catalogue.of_names(snakemake.params.local_files),
         Path(snakemake.output.folder),
         Path(job.context["results"]),
         snakemake.params.keep,

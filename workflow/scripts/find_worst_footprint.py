@@ -1,6 +1,6 @@
 """Keep a granule's most changed footprint: its spectrum before and after, and its scene."""
 
-from airsmodis.api import read_overlapping_modis
+from airsmodis.archive.overlap import read_overlapping_modis
 from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.formats.products.netcdf import absent, is_absent, open_product
@@ -14,7 +14,7 @@ with Job(snakemake) as job, open_product(snakemake.input.corrected) as corrected
     summary = absent(files.granule, corrected.attrs.get("missing", ""))
     if files.airs and not is_absent(corrected):
         airs = read_l1b(files.airs)
-        summary = worst_footprint(airs, read_overlapping_modis(airs, files.modis), corrected)
+        summary = worst_footprint(airs, read_overlapping_modis(airs, files.pairs), corrected)
         table = read_channel_properties(snakemake.input.properties)
         psfs = psf_source(snakemake.params.psf, snakemake.params.learn_from, [files.granule])
         summary.attrs["made_with"] = made_with(table.attrs, airs.attrs["granule"], corrected.attrs, psfs)

@@ -10,7 +10,7 @@ with Job(snakemake) as job:
     files, evidence = read_manifest(snakemake.input.granule), None
     if files.airs and not files.missing:
         corrector = Corrector(Options.of_job(snakemake))
-        evidence = corrector.evidence(corrector.read(files.airs, files.modis))
+        evidence = corrector.evidence(corrector.read(files.airs, files.pairs))
     if evidence is None:
         evidence = absent(
             files.granule, files.missing or "too few footprints, or too little contrast, to fit"

@@ -2,7 +2,7 @@
 
 import xarray as xr
 
-from airsmodis.api import read_overlapping_modis
+from airsmodis.archive.overlap import read_overlapping_modis
 from airsmodis.collocation.grids import build_grids
 from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.formats.products.netcdf import read_product
@@ -37,7 +37,7 @@ with Job(snakemake) as job:
         "high_contrast": selection.worst_of_roughest(granule, basis, settings.outlier_k),
         "worst_served": selection.worst_served(outliers, statistics["misfit"].values),
     } | named
-    modis = read_overlapping_modis(granule.airs, files.modis)
+    modis = read_overlapping_modis(granule.airs, files.pairs)
     examples = describe_examples(granule, modis, rows, basis, settings.outlier_k)
     examples["outliers"] = (("stage", "role"), outliers.reshape(2, -1)[:, list(rows.values())])
     job.write_product(examples.assign_attrs(making), snakemake.output.examples)

@@ -1,6 +1,6 @@
 """The descending granule's worst footprint."""
 
-from airsmodis.api import read_overlapping_modis
+from airsmodis.archive.overlap import read_overlapping_modis
 from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.formats.products.netcdf import read_product
 from airsmodis.formats.tables.training_spectra import read_training_spectra
@@ -21,6 +21,6 @@ with Job(snakemake) as job:
     granule = marking_erratic(granule, basis, settings.outlier_k)
     rows = {"descending": selection.worst_of_roughest(granule, basis, settings.outlier_k)} | named
     making = describe_making(granule, given.properties, settings.psfs, trained=bool(given.training))
-    modis = read_overlapping_modis(granule.airs, files.modis)
+    modis = read_overlapping_modis(granule.airs, files.pairs)
     examples = describe_examples(granule, modis, rows, basis, settings.outlier_k)
     job.write_product(examples.assign_attrs(making), snakemake.output.examples)

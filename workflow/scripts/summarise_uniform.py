@@ -14,5 +14,5 @@ with Job(snakemake) as job:
     else:
         properties = read_channel_properties(snakemake.input.properties)
         responses = read_modis_responses(snakemake.input.modis_responses)
-        summary = summarise_granule(*read_granule(files.airs, list(files.modis)), properties, responses)
+        summary = summarise_granule(*read_granule(files.airs, files.pairs), properties, responses)
     job.write_product(summary, snakemake.output.summary)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from airsmodis.archive import coverage
-from airsmodis.archive.local import index_folders
+from airsmodis.archive.catalogue import Catalogue
 from airsmodis.archive.selection import Request
 from airsmodis.workflow.provenance.job import Job, snakemake
 from airsmodis.workflow.provenance.tables import save_table
@@ -11,7 +11,9 @@ from airsmodis.workflow.provenance.tables import save_table
 with Job(snakemake) as job:
     source, archive, results = snakemake.params.source, snakemake.config["archive"], job.context["results"]
     requests = [Request(granule, **wanted) for granule, wanted in snakemake.params.needed.items()]
-    index = index_folders(tuple(archive["folders"]), results) if source != "simulated" else {}
-    selections = coverage.selections(source, archive["cmr_url"], requests, index, Path(results))
+    catalogue = (
+        Catalogue.of_archive(tuple(archive["folders"]), results) if source != "simulated" else Catalogue()
+    )
+    selections = coverage.selections(source, archive["cmr_url"], requests, catalogue, Path(results))
     table = coverage.coverage_table(selections, coverage.reasons_absent(snakemake.input.products))
     save_table(job, "granules", table, notes=[coverage.summary(table)])

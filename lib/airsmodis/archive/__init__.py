@@ -1,5 +1,8 @@
 """Getting a granule's files.
 
-`local` knows the user's folders, and `nasa` the network. `survey` and `selection` decide which files a
-granule needs of each. `gather` (for the workflow) and `download` (for the command) then bring them.
+`catalogue` holds the files on disk, for the commands, the Python API and the workflow. It lists them with
+`listing`, opens them through `contents`, chooses among them with `copies`, and pairs them with `pairing`.
+
+`nasa` knows the network. `search` and `selection` decide which files a granule needs from there. `gather`
+(for the workflow) and `download` (for the command) then bring them.
 """

@@ -1,20 +1,18 @@
-"""Listing a user's files, and the one rule that chooses among several copies of a granule."""
+"""The one rule that chooses among several copies of a granule."""
 
 import logging
 import os
-from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache, wraps
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
+from airsmodis.archive.contents import airs_cover, check_checksums
+from airsmodis.archive.listing import Group
 from airsmodis.errors import InputError
-from airsmodis.formats.names import HDF4_SUFFIXES, HDF5_SUFFIXES, is_original
 
 log = logging.getLogger(__name__)
 
-Paths = str | Path | Iterable[str | Path]
 Copy = tuple[Path, ...]  # the files that are used together
-Found = TypeVar("Found")
 
 
 class Merit(NamedTuple):
@@ -22,55 +20,19 @@ class Merit(NamedTuple):
     newness: tuple[Any, ...]
 
 
-def as_paths(paths: Paths) -> list[Path]:
-    return [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
-
-
-def files_under(folders: Iterable[Path], outside: str | Path = "") -> Iterator[Path]:
-    """The HDF and netCDF files at any depth, following links, but not those in the folder `outside`.
-
-    Hidden files and folders, unfinished files and corrected granules are left out.
-    """
-    seen = {os.path.realpath(outside)} if outside else set()
-    for top in folders:
-        for folder, inner, names in os.walk(top, followlinks=True):
-            if (real := os.path.realpath(folder)) in seen:
-                inner.clear()
-                continue
-            seen.add(real)
-            inner[:] = sorted(name for name in inner if not name.startswith("."))
-            for name in sorted(names):
-                if name.lower().endswith(HDF4_SUFFIXES + HDF5_SUFFIXES) and is_original(name):
-                    yield Path(folder, name)
-
-
-def until_changed(examine: Callable[[Path], Found]) -> Callable[[Path], Found]:
-    """Remember what was found in a file for as long as the file stays the same."""
-    remembered = lru_cache(maxsize=256)(lambda path, *stamp: examine(path))
-
-    @wraps(examine)
-    def recall(path: Path) -> Found:
-        try:
-            status = path.stat()
-        except OSError:
-            return examine(path)
-        return remembered(path, status.st_ino, status.st_size, status.st_ctime_ns)
-
-    return recall
-
-
-@until_changed
-def _check_checksums(path: Path) -> None:
-    from airsmodis.formats.hdf.whole import (
-        check_whole,  # the Snakefile lists folders without the HDF libraries
-    )
-
-    check_whole(path, checksums=True)
-
-
 def check_files(copy: Copy) -> None:
     for path in copy:
-        _check_checksums(path)
+        check_checksums(path)
+
+
+def best_airs(files: Group, thorough: bool) -> Path:
+    """Of one AIRS granule's files."""
+
+    def measure(copy: Copy) -> Merit:
+        name = files[copy[0]]
+        return Merit(airs_cover(copy[0], name.product), name.newness)
+
+    return choose([(path,) for path in files], measure, check_files if thorough else None)[0]
 
 
 def choose(

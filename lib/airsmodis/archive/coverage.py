@@ -5,33 +5,33 @@ from pathlib import Path
 
 import pandas as pd
 
-from airsmodis.archive.local import Index
+from airsmodis.archive.catalogue import Catalogue
 from airsmodis.archive.nasa.earthdata import Earthdata
 from airsmodis.archive.nasa.lists import LISTS, GranuleList
+from airsmodis.archive.search import complete_lists
 from airsmodis.archive.selection import Request, Selection, select
-from airsmodis.archive.survey import survey
 from airsmodis.formats.names import parse_name
 from airsmodis.formats.products.manifest import MANIFEST_NAME, read_manifest
 from airsmodis.formats.products.netcdf import is_absent, open_product
 
 
 def selections(
-    source: str, cmr_url: str, requests: Sequence[Request], index: Index, results: Path
+    source: str, cmr_url: str, requests: Sequence[Request], catalogue: Catalogue, results: Path
 ) -> dict[Request, Selection | None]:
     """Each request's files, from its manifest or saved list. NASA is searched only if a list is gone."""
     if source == "simulated":
         return dict.fromkeys(requests)
     if source == "nasa":  # the manifests went with the downloads
-        listed = survey(Earthdata(cmr_url), requests, index, results / LISTS)
-        return {request: select(request, index, listed[request], thorough=True) for request in requests}
+        listed = complete_lists(Earthdata(cmr_url), requests, catalogue, results / LISTS)
+        return {request: select(request, catalogue, listed[request], thorough=True) for request in requests}
     return {
-        request: _as_found(request, index, results / "granules" / request.granule) for request in requests
+        request: _as_found(request, catalogue, results / "granules" / request.granule) for request in requests
     }
 
 
-def _as_found(request: Request, index: Index, folder: Path) -> Selection:
+def _as_found(request: Request, catalogue: Catalogue, folder: Path) -> Selection:
     if not (folder / MANIFEST_NAME).is_file():
-        return select(request, index, GranuleList())
+        return select(request, catalogue, GranuleList())
     files = read_manifest(folder)
     return Selection(files.airs, files.l1c, files.modis, files.missing, files.gaps)
 

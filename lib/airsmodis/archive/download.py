@@ -8,15 +8,16 @@ from tqdm import tqdm
 from tqdm.contrib.logging import logging_redirect_tqdm
 
 from airsmodis.archive import times
+from airsmodis.archive.catalogue import Catalogue
+from airsmodis.archive.contents import is_on_time
 from airsmodis.archive.gather import fetch_selection
-from airsmodis.archive.modis_pairs import is_on_time
 from airsmodis.archive.nasa import integrity, transfer
 from airsmodis.archive.nasa.earthdata import Earthdata
 from airsmodis.archive.nasa.lists import LISTS, write_list
 from airsmodis.archive.nasa.records import RemoteFile
 from airsmodis.archive.preflight import MISSING_SHOWN, format_bytes, require_space
+from airsmodis.archive.search import complete_lists
 from airsmodis.archive.selection import Request, select
-from airsmodis.archive.survey import survey
 from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats import names
 from airsmodis.formats.airs.l1b import read_l1b
@@ -32,8 +33,12 @@ OUTAGES = "Check the date and number: the instruments have had outages. "
 def download_granules(earthdata: Earthdata, requests: Sequence[Request], folder: Path) -> list[Path]:
     """The files of all the requests. If a granule is missing, the others are fetched before the error."""
     logger.info("Credentials: %s", earthdata.credentials.origin)
-    lists = survey(earthdata, requests, {}, folder / LISTS, retry_missing=True, save=False)
-    files = {file.name: file for request in requests for file in select(request, {}, lists[request]).remote}
+    lists = complete_lists(earthdata, requests, Catalogue(), folder / LISTS, retry_missing=True, save=False)
+    files = {
+        file.name: file
+        for request in requests
+        for file in select(request, Catalogue(), lists[request]).remote
+    }
     pending = {name for name, file in files.items() if not _is_complete(folder / name, file)}
     size = sum(files[name].expected_bytes for name in pending)
     logger.info("%d files, of which %d to download (%s)", len(files), len(pending), format_bytes(size))
@@ -55,7 +60,7 @@ def download_granules(earthdata: Earthdata, requests: Sequence[Request], folder:
     missing = []
     with logging_redirect_tqdm():
         for request in requests:
-            selection = fetch_selection(request, {}, lists[request], fetch)
+            selection = fetch_selection(request, Catalogue(), lists[request], fetch)
             if selection.files:
                 write_list(folder / LISTS, request.granule, lists[request])
             paths |= dict.fromkeys(folder / file.name for file in selection.files)

@@ -8,14 +8,14 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from airsmodis.archive import local
-from airsmodis.archive.modis_pairs import ModisFiles
+from airsmodis.archive.catalogue import Catalogue
 from airsmodis.archive.nasa import integrity, transfer
 from airsmodis.archive.nasa.earthdata import Earthdata
 from airsmodis.archive.nasa.lists import LISTS, STORE, GranuleList, write_list
 from airsmodis.archive.nasa.records import RemoteFile
+from airsmodis.archive.pairing import share_seen
+from airsmodis.archive.search import complete_lists
 from airsmodis.archive.selection import File, Request, Selection, select
-from airsmodis.archive.survey import survey
 from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.atomic import atomic_path, locked
@@ -25,15 +25,15 @@ from airsmodis.formats.products.manifest import GranuleFiles, write_manifest
 logger = logging.getLogger(__name__)
 
 
-def gather_local(request: Request, index: local.Index, folder: Path) -> None:
+def gather_local(request: Request, catalogue: Catalogue, folder: Path) -> None:
     """Write a manifest that points at the local files."""
-    _describe(request, select(request, index, GranuleList(), thorough=True), folder)
+    _describe(request, select(request, catalogue, GranuleList(), thorough=True), folder)
 
 
 def gather_remote(
     earthdata: Earthdata,
     request: Request,
-    index: local.Index,
+    catalogue: Catalogue,
     folder: Path,
     results: Path,
     keep: bool,
@@ -44,10 +44,12 @@ def gather_remote(
     One that comes damaged every time makes the granule missing, or if `strict` is an error.
     """
     lists, store = results / LISTS, results / STORE
-    listed = survey(earthdata, [request], index, lists)[request]
+    listed = complete_lists(earthdata, [request], catalogue, lists)[request]
     folder.mkdir(parents=True, exist_ok=True)
     store.mkdir(parents=True, exist_ok=True)
-    selection = fetch_selection(request, index, listed, lambda file: _bring(earthdata, file, folder, store))
+    selection = fetch_selection(
+        request, catalogue, listed, lambda file: _bring(earthdata, file, folder, store)
+    )
     if strict and listed.damaged:
         raise InputError(next(iter(listed.damaged.values())))
     if listed.gone:
@@ -60,12 +62,12 @@ def gather_remote(
 
 
 def fetch_selection(
-    request: Request, index: local.Index, listed: GranuleList, fetch: Callable[[RemoteFile], None]
+    request: Request, catalogue: Catalogue, listed: GranuleList, fetch: Callable[[RemoteFile], None]
 ) -> Selection:
     """Fetch the selected files. One that cannot be had whole is added to `listed.gone`, and done without."""
     done: set[str] = set()
     while True:
-        selection = select(request, index, listed, thorough=True)
+        selection = select(request, catalogue, listed, thorough=True)
         file = next((file for file in selection.remote if file.name not in done), None)
         if file is None:
             return selection
@@ -131,6 +133,7 @@ def _describe(request: Request, selection: Selection, folder: Path) -> None:
     except InputError as error:  # left for the job that reads the file, since not every study needs them all
         if files.missing:
             files = replace(files, missing=f"{files.missing}; {files.fault(error)}")
+        files = replace(files, unpaired=files.fault(error) or str(error))
     for problem in [files.missing] if files.missing else files.gaps:
         logger.warning("%s: %s", request.granule, problem)
     write_manifest(folder, files)
@@ -146,10 +149,10 @@ def _by_scan_times(files: GranuleFiles) -> GranuleFiles:
         reason = "no MODIS scan overlaps its observations"
         if files.missing or not files.modis:
             return files
-        found = ModisFiles(files.modis)
-        pairs = found.pairs(granule.start_tai93, granule.end_tai93)
+        span = granule.start_tai93, granule.end_tai93
+        pairs = Catalogue.of_names(files.modis).pairs(*span)
     except NoObservationsError:
         return replace(files, missing=reason)
-    share = found.share_seen(pairs, granule.start_tai93, granule.end_tai93)
+    share = share_seen(pairs, span)
     gaps = files.gaps or (f"MODIS scans cover {share:.0%} of its time",) * (share < 0.99)
     return replace(files, modis=tuple(path for pair in pairs for path in pair), gaps=gaps)

@@ -46,6 +46,11 @@ def candidates(place: Place) -> list[str]:
     return [granule for granule in day if is_night(granule) == place.night]
 
 
+def numbered(granule: str) -> list[str]:
+    """The granule itself, or the candidates for one chosen by place."""
+    return candidates(place) if (place := parse_place(granule)) else [granule]
+
+
 def _unit_vector(latitude_deg: float, longitude_deg: float) -> tuple[float, float, float]:
     latitude, longitude = math.radians(latitude_deg), math.radians(longitude_deg)
     return (

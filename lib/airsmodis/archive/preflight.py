@@ -5,13 +5,13 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from airsmodis.archive import local
+from airsmodis.archive.catalogue import Catalogue
 from airsmodis.archive.nasa import transfer
 from airsmodis.archive.nasa.earthdata import Earthdata
 from airsmodis.archive.nasa.lists import LISTS, STORE, GranuleList
 from airsmodis.archive.nasa.records import RemoteFile
+from airsmodis.archive.search import complete_lists
 from airsmodis.archive.selection import Request, Selection, select
-from airsmodis.archive.survey import survey
 from airsmodis.errors import InputError
 from airsmodis.formats.names import parse_name
 
@@ -36,7 +36,7 @@ def check(
     source: str,
     settings: Mapping[str, Any],
     requests: Sequence[Request],
-    index: local.Index,
+    catalogue: Catalogue,
     results: str,
     kept: Collection[str],
 ) -> Iterator[str]:
@@ -45,31 +45,35 @@ def check(
         yield "The source is simulated, so nothing is downloaded."
     elif source == "nasa":
         earthdata = Earthdata(settings["cmr_url"])
-        yield from check_remote(earthdata, requests, index, Path(results), kept, settings["granules_at_once"])
-    elif not local.l1b_granules(index):
+        yield from check_remote(
+            earthdata, requests, catalogue, Path(results), kept, settings["granules_at_once"]
+        )
+    elif not catalogue.granules():
         raise InputError(
             f"archive.folders: there is no AIRS L1B file in {', '.join(settings['folders'])}. Files must "
             "keep NASA's names, such as AIRS.2014.05.01.124.L1B.AIRS_Rad.v5.0.22.0.G14122105112.hdf."
         )
     else:
-        yield from _describe_missing({request: select(request, index, GranuleList()) for request in requests})
+        yield from _describe_missing(
+            {request: select(request, catalogue, GranuleList()) for request in requests}
+        )
 
 
 def check_remote(
     earthdata: Earthdata,
     requests: Sequence[Request],
-    index: local.Index,
+    catalogue: Catalogue,
     results: Path,
     kept: Collection[str],
     at_once: int,
 ) -> Iterator[str]:
     """It saves the granules' lists. The granules in `kept` stay on disk; of the others, `at_once` do."""
     lists, store, kept = results / LISTS, results / STORE, set(kept)
-    if not index:  # then they are surely needed, and their lack is told before minutes of searching
+    if not catalogue:  # then they are surely needed, and their lack is told before minutes of searching
         earthdata.credentials  # noqa: B018
     yield f"Looking up {len(requests)} granules."
-    listed = survey(earthdata, requests, index, lists, retry_missing=True)
-    selections = {request: select(request, index, listed[request]) for request in requests}
+    listed = complete_lists(earthdata, requests, catalogue, lists, retry_missing=True)
+    selections = {request: select(request, catalogue, listed[request]) for request in requests}
     yield from _describe_missing(selections)
 
     wanted = {

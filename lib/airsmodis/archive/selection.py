@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from airsmodis.archive import local, places, times
+from airsmodis.archive import places, times
+from airsmodis.archive.catalogue import Catalogue
 from airsmodis.archive.nasa.lists import GranuleList, heading
 from airsmodis.archive.nasa.records import RemoteFile
 from airsmodis.formats import names
@@ -36,60 +37,63 @@ class Selection:
         return [file for file in self.files if isinstance(file, RemoteFile)]
 
 
-def modis_needed(granule: str, airs: File | None, index: local.Index, collection: str) -> list[str]:
+def modis_needed(granule: str, airs: File | None, catalogue: Catalogue, collection: str) -> list[str]:
     """The MODIS granules under an AIRS file. A local one is opened only if some seem to be lacking."""
     if isinstance(airs, RemoteFile) and airs.window:
         return times.modis_granules(airs.window)
     nominal = times.modis_granules(times.nominal_window(granule))
-    held = (
-        local.copies(index, each, start, collection) for start in nominal for each in names.MODIS_PRODUCTS
-    )
-    if isinstance(airs, Path) and not all(held) and (window := local.file_window(airs)):
-        return [start for start in times.modis_granules(window) if start in nominal] or nominal
+    held = (catalogue.copies(each, start, collection) for start in nominal for each in names.MODIS_PRODUCTS)
+    if isinstance(airs, Path) and not all(held):
+        from airsmodis.archive.contents import centre_and_window  # Snakemake alone cannot import it
+
+        if window := centre_and_window(airs)[1]:
+            return [start for start in times.modis_granules(window) if start in nominal] or nominal
     return nominal
 
 
 def _to_download(
-    index: local.Index, listed: GranuleList, product: str, granule: str, collection: str = ""
+    catalogue: Catalogue, listed: GranuleList, product: str, granule: str, collection: str = ""
 ) -> RemoteFile | None:
     for file in listed.files.get(heading(product, collection), []):
         name = names.parse_name(file.name)
         if name and name.granule == granule and file.name not in listed.gone:
-            return None if local.has_whole(index, product, granule, collection) else file
+            return None if catalogue.has_whole(product, granule, collection) else file
     return None
 
 
 def airs_file(
-    index: local.Index, listed: GranuleList, product: str, granule: str, thorough: bool = False
+    catalogue: Catalogue, listed: GranuleList, product: str, granule: str, thorough: bool = False
 ) -> File | None:
-    return _to_download(index, listed, product, granule) or local.best_airs(index, product, granule, thorough)
+    return _to_download(catalogue, listed, product, granule) or catalogue.airs_file(
+        granule, product, thorough
+    )
 
 
-def select(request: Request, index: local.Index, listed: GranuleList, thorough: bool = False) -> Selection:
+def select(request: Request, catalogue: Catalogue, listed: GranuleList, thorough: bool = False) -> Selection:
     """`thorough` tests the checksums of a local AIRS file, if there is another copy to turn to."""
     granule = listed.granule or request.granule
     if place := places.parse_place(granule):
-        granule = local.granule_at(index, place)
+        granule = catalogue.granule_at(place)
         if not granule:
             return Selection(missing=f"no AIRS L1B granule near this place {_where(listed, names.L1B)}")
-    airs = airs_file(index, listed, names.L1B, granule, thorough)
+    airs = airs_file(catalogue, listed, names.L1B, granule, thorough)
     if airs is None:
         return Selection(
             missing=_damage(listed, names.L1B) or f"no AIRS L1B file {_where(listed, names.L1B)}"
         )
     gaps = []
-    l1c = airs_file(index, listed, names.L1C, granule, thorough) if request.l1c else None
+    l1c = airs_file(catalogue, listed, names.L1C, granule, thorough) if request.l1c else None
     if request.l1c and l1c is None:
         gaps.append(_damage(listed, names.L1C) or "no L1C file")
     if not request.modis:
         return Selection(airs, l1c, gaps=tuple(gaps))
 
     collection = request.collection
-    starts = modis_needed(granule, airs, index, collection)
+    starts = modis_needed(granule, airs, catalogue, collection)
     modis: list[File] = []
     for start in starts:
         pair = {
-            product: _modis_files(index, listed, product, start, collection)
+            product: _modis_files(catalogue, listed, product, start, collection)
             for product in names.MODIS_PRODUCTS
         }
         if absent := [product for product, files in pair.items() if not files]:
@@ -99,8 +103,7 @@ def select(request: Request, index: local.Index, listed: GranuleList, thorough: 
     missing = _damage(listed, *(heading(product, collection) for product in names.MODIS_PRODUCTS))
     if not modis and not missing:
         missing = f"no pair of MYD021KM and MYD03 files {_where(listed, heading(names.RADIANCE, collection))}"
-    near = (index.get((product, start), {}) for product in names.MODIS_PRODUCTS for start in starts)
-    others = {name.collection for files in near for name in files.values()} - {collection}
+    others = catalogue.collections(starts) - {collection}
     if others and (missing or gaps):
         hint = f"files of Collection {min(others)} are there, but archive.modis_collection is {collection}"
         missing, gaps = missing and f"{missing}; {hint}", [*gaps, hint]
@@ -108,10 +111,10 @@ def select(request: Request, index: local.Index, listed: GranuleList, thorough: 
 
 
 def _modis_files(
-    index: local.Index, listed: GranuleList, product: str, start: str, collection: str
+    catalogue: Catalogue, listed: GranuleList, product: str, start: str, collection: str
 ) -> list[File]:
-    remote = _to_download(index, listed, product, start, collection)
-    return [*local.copies(index, product, start, collection), *([remote] if remote else [])]
+    remote = _to_download(catalogue, listed, product, start, collection)
+    return [*catalogue.copies(product, start, collection), *([remote] if remote else [])]
 
 
 def _damage(listed: GranuleList, *headings: str) -> str:

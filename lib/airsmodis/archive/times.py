@@ -5,7 +5,8 @@ from datetime import datetime, timedelta
 from airsmodis.formats.names import MODIS_GRANULE, modis_granule
 from airsmodis.instrument import timing
 
-MODIS_MARGIN = timedelta(seconds=10)  # at least what `find_modis` looks for beyond a granule's own time
+MARGIN_S = 10.0  # at the swath's edge, a footprint reaches MODIS scans a few seconds from its own
+MODIS_MARGIN = timedelta(seconds=MARGIN_S)
 
 Window = tuple[datetime, datetime]  # UTC
 
@@ -15,9 +16,9 @@ def nominal_window(granule: str) -> Window:
     return timing.to_utc(start), timing.to_utc(start + timing.AIRS_GRANULE_S)
 
 
-def modis_granules(window: Window, margin: timedelta = MODIS_MARGIN) -> list[str]:
+def modis_granules(window: Window) -> list[str]:
     """The five-minute MODIS granules that overlap a time, across midnight too."""
-    start, end = window[0] - margin, window[1] + margin
+    start, end = window[0] - MODIS_MARGIN, window[1] + MODIS_MARGIN
     first = start - (start - timing.EPOCH) % MODIS_GRANULE
     count = -((first - end) // MODIS_GRANULE)
     return [modis_granule(first + step * MODIS_GRANULE) for step in range(count)]

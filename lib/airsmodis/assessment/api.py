@@ -5,6 +5,7 @@ from pathlib import Path
 
 import xarray as xr
 
+from airsmodis.archive.overlap import read_overlapping_modis
 from airsmodis.assessment.consistency import Consistency, keep_l1b
 from airsmodis.assessment.inputs import read_granules
 from airsmodis.assessment.page import render_assessment
@@ -49,8 +50,6 @@ def assess(
         )
     pixels = None
     if modis is not None:
-        from airsmodis.api import read_overlapping_modis
-
         pixels = read_overlapping_modis(airs, modis)
     text = render_assessment(verdict, consistency, airs, dataset, pixels)
     with atomic_path(page) as partial:

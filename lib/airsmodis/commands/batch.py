@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,13 +17,14 @@ import xarray as xr
 from isal import isal_zlib
 
 from airsmodis import __version__
-from airsmodis.api import Corrector, Granule, read_granule
-from airsmodis.archive.modis_pairs import ModisFiles
+from airsmodis.api import Corrector, Observations, read_granule
+from airsmodis.archive.catalogue import Catalogue
 from airsmodis.correction.history import history, option_files, settings
 from airsmodis.correction.options import Options
 from airsmodis.errors import InputError
 from airsmodis.formats.atomic import OutputError, remove_leftovers
 from airsmodis.formats.hdf.locks import HDF5_LOCK
+from airsmodis.formats.names import ModisPair
 from airsmodis.formats.products.corrected import Storage, corrected_attributes, write_corrected
 from airsmodis.numerics.parallel import release_memory
 
@@ -40,7 +42,7 @@ class Task(NamedTuple):
 
 
 @dataclass
-class Outcome:
+class BatchResult:
     written: list[Task] = field(default_factory=list)
     skipped: list[Task] = field(default_factory=list)
     failed: list[Task] = field(default_factory=list)
@@ -49,13 +51,13 @@ class Outcome:
 class Batch:
     """Any number of granules, with one set of options. At most two are in memory at once."""
 
-    def __init__(self, modis: Sequence[Path], options: Options, storage: Storage) -> None:
-        self._modis, self._options, self._storage = ModisFiles(modis), options, storage
+    def __init__(self, catalogue: Catalogue, options: Options, storage: Storage) -> None:
+        self._catalogue, self._options, self._storage = catalogue, options, storage
         self._identity = cache(_identity)  # granules share the tables, and neighbours share MODIS files
 
     def correct_one(self, task: Task) -> None:
         """Replaces the output, whatever it holds. Bad input raises InputError."""
-        modis = self._modis_for(task)
+        modis = self._catalogue.pairs_for(task.airs_file)
         with ThreadPoolExecutor(1) as files:
             reading = files.submit(read_granule, task.airs_file, modis, self._options)
             digest = files.submit(self._digest, task, modis)
@@ -64,9 +66,11 @@ class Batch:
             corrected = corrector.correct(reading.result())
         self._write(task, corrected, digest.result())
 
-    def correct_all(self, tasks: Sequence[Task], progress: Callable[[], object] = lambda: None) -> Outcome:
+    def correct_all(
+        self, tasks: Sequence[Task], progress: Callable[[], object] = lambda: None
+    ) -> BatchResult:
         """Goes on past a bad granule, and skips an output that is up to date. A full disk ends it."""
-        corrector, outcome = Corrector(self._options), Outcome()
+        corrector, result = Corrector(self._options), BatchResult()
 
         @contextmanager
         def step(task: Task) -> Iterator[None]:
@@ -78,27 +82,27 @@ class Batch:
             except Exception as error:
                 expected = isinstance(error, InputError | OSError)
                 log.error("%s", error, exc_info=not expected)
-                outcome.failed.append(task)
+                result.failed.append(task)
             finally:
                 current_file.reset(token)
 
-        def read(task: Task) -> tuple[list[Granule], str] | None:
+        def read(task: Task) -> tuple[list[Observations], str] | None:
             """The granule is in a list, so that it can be handed on with no reference left behind."""
             with step(task):
                 remove_leftovers(task.output)
-                modis = self._modis_for(task)
+                modis = self._catalogue.pairs_for(task.airs_file)
                 digest = self._digest(task, modis)
                 if _stored_digest(task.output) != digest:
                     return [read_granule(task.airs_file, modis, self._options)], digest
-                outcome.skipped.append(task)
+                result.skipped.append(task)
             return None
 
         def write(task: Task, corrected: xr.Dataset, digest: str) -> None:
             with step(task):
                 self._write(task, corrected, digest)
-                outcome.written.append(task)
+                result.written.append(task)
 
-        def compute(task: Task, loaded: tuple[list[Granule], str] | None) -> Future[None] | None:
+        def compute(task: Task, loaded: tuple[list[Observations], str] | None) -> Future[None] | None:
             if loaded:
                 with step(task):
                     return files.submit(write, task, corrector.correct(loaded[0].pop()), loaded[1])
@@ -116,15 +120,12 @@ class Batch:
                 progress()
             if writing:
                 writing.result()
-        outcome.failed.sort(key=tasks.index)
-        return outcome
+        result.failed.sort(key=tasks.index)
+        return result
 
-    def _modis_for(self, task: Task) -> list[Path]:
-        return [path for pair in self._modis.pairs_for(task.airs_file) for path in pair]
-
-    def _digest(self, task: Task, modis: list[Path]) -> str:
+    def _digest(self, task: Task, modis: list[ModisPair]) -> str:
         """Of everything that decides the output."""
-        files = [task.airs_file, *modis, *option_files(self._options).values()]
+        files = [task.airs_file, *chain(*modis), *option_files(self._options).values()]
         parts = [__version__, settings(self._options), self._storage, *map(self._identity, files)]
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 

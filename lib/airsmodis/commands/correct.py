@@ -61,17 +61,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     with lasting_imports():
-        from airsmodis.archive.airs_granules import find_airs
+        from airsmodis.archive.catalogue import Catalogue
         from airsmodis.commands.batch import Batch, Task
         from airsmodis.formats.products.corrected import Storage
         from airsmodis.numerics.parallel import share_one_heap
 
     share_one_heap()
-    options, granules = options_of(arguments), find_airs(arguments.airs_files)
+    options, catalogue = options_of(arguments), Catalogue.of_paths(arguments.airs_files, arguments.modis)
+    granules = catalogue.airs_files()
     to_folder = _is_for_folder(arguments, len(granules))
     outputs = _in_folder(arguments, granules) if to_folder else [_named_file(arguments)]
     tasks = list(map(Task, granules, outputs))
-    batch = Batch(arguments.modis, options, Storage(arguments.format, arguments.compress))
+    batch = Batch(catalogue, options, Storage(arguments.format, arguments.compress))
     if to_folder:
         return _correct_all(batch, tasks)
     batch.correct_one(tasks[0])
@@ -128,12 +129,12 @@ def _correct_all(batch: "Batch", tasks: list["Task"]) -> int:
     with logging_redirect_tqdm(), tqdm(total=len(tasks), unit="granule", disable=None, leave=False) as bar:
         for handler in logging.getLogger().handlers[-1:]:  # tqdm's own, which ends with the block
             handler.addFilter(name_the_file)
-        outcome = batch.correct_all(tasks, bar.update)
+        result = batch.correct_all(tasks, bar.update)
     print(
-        f"Of {len(tasks)} granules: {len(outcome.written)} corrected, "
-        f"{len(outcome.skipped)} skipped as up to date, {len(outcome.failed)} failed",
-        *(f"  failed: {task.airs_file}" for task in outcome.failed),
+        f"Of {len(tasks)} granules: {len(result.written)} corrected, "
+        f"{len(result.skipped)} skipped as up to date, {len(result.failed)} failed",
+        *(f"  failed: {task.airs_file}" for task in result.failed),
         sep="\n",
         file=sys.stderr,
     )
-    return 0 if not outcome.failed else 1 if len(outcome.failed) < len(tasks) else 2
+    return 0 if not result.failed else 1 if len(result.failed) < len(tasks) else 2

@@ -1,4 +1,7 @@
-"""Write, then rename, so that no partial output stays: not after a full disk, a signal or kill -9."""
+"""Write, then rename, so that no partial output stays: not after a full disk, a signal or kill -9.
+
+`filelock` is not used: where the file system refuses locks it fails, or leaves a lock that outlives kill -9.
+"""
 
 import errno
 import fcntl

@@ -4,6 +4,8 @@ import re
 from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
+from pathlib import Path
+from typing import NamedTuple
 
 from airsmodis.errors import InputError
 from airsmodis.instrument import timing
@@ -61,6 +63,11 @@ class Name:
     @property
     def newness(self) -> tuple[bool, tuple[int, ...], int]:
         return self.is_supported, self.version, self.production
+
+
+class ModisPair(NamedTuple):
+    radiance: Path
+    geolocation: Path
 
 
 def is_original(name: str) -> bool:

@@ -1,4 +1,8 @@
-"""Text as people save and type it: any common encoding, line ending, delimiter or date spelling."""
+"""Text as people save and type it: any common encoding, line ending, delimiter or date spelling.
+
+`charset-normalizer` is not used: it takes short Windows-1252 tables for Chinese or UTF-16. `pandas.read_csv`
+is not, since it must be told where the header is, and loses the line numbers that errors give.
+"""
 
 import codecs
 import csv
@@ -170,6 +174,7 @@ def parse_date(value: object, key: str) -> date:
 
 
 def _date_readings(text: str) -> set[date]:
+    """`dateutil` reads all but the spellings that start with the year, whose month and day it may swap."""
     if match := re.fullmatch(r"(\d{4})[-/. _年]+(\d\d?)[-/. _月]+(\d\d?)日?([T\s]\s*\d\d?:\d\d.*)?", text):
         return {date(int(match[1]), int(match[2]), int(match[3]))}
     if match := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(\.0|T\d{4,6}Z?)?", text):

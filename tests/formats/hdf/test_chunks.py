@@ -13,8 +13,8 @@ from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.hdf import blocks
 from airsmodis.formats.hdf.hdf4 import open_hdf4
 from airsmodis.formats.hdf.whole import check_whole
-from airsmodis.formats.modis.files import ModisPair
 from airsmodis.formats.modis.granule import read_modis
+from airsmodis.formats.names import ModisPair
 from airsmodis.simulation.writers.hdf4 import set_chunks
 from tests.formats.files import HALF_PAST, airs_fields, as_collection_7, write_hdf4, write_pair
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from airsmodis.api import read_overlapping_modis
+from airsmodis.archive.overlap import read_overlapping_modis
 from airsmodis.collocation.grids import build_grids
 from airsmodis.collocation.scene import resample_modis
 from airsmodis.correction.methods.paper import equation_2

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from airsmodis.api import read_overlapping_modis
+from airsmodis.archive.overlap import read_overlapping_modis
 from airsmodis.collocation.earth import east_north_km
 from airsmodis.collocation.grids import build_grids
 from airsmodis.formats.airs.l1b import read_l1b

@@ -1,4 +1,7 @@
-"""Downloading the pinned instrument tables. No credentials are sent."""
+"""Downloading the pinned instrument tables. No credentials are sent.
+
+`pooch` is not used: `transfer` already checks the hash, and pooch would not resume or heed Retry-After.
+"""
 
 import logging
 from collections.abc import Mapping

@@ -1,4 +1,7 @@
-"""HTTP with time-outs and bounded retries. Messages name hosts, never whole URLs: those can be signed."""
+"""HTTP with time-outs and bounded retries. Messages name hosts, never whole URLs: those can be signed.
+
+`urllib3.Retry` is not used: it ends once the headers have come, and so sees no cut body or partial search.
+"""
 
 import logging
 from collections.abc import Callable, Iterator, Mapping

@@ -21,7 +21,7 @@ from pyhdf.VS import VS
 from airsmodis.errors import InputError
 from airsmodis.formats.hdf import blocks
 from airsmodis.formats.hdf.fields import MAX_FIELD_BYTES, FieldFile, find, plain
-from airsmodis.formats.hdf.hdf4_layout import Layout
+from airsmodis.formats.hdf.hdf4_layout import Hdf4Layout
 from airsmodis.formats.hdf.locks import HDF4_LOCK
 from airsmodis.formats.kinds import describe, file_kind
 
@@ -60,7 +60,7 @@ class Hdf4File(FieldFile):
         self.path = path
         self._stack = stack
         with self._library():
-            self._layout = Layout(stack.enter_context(blocks.mapped(path)))
+            self._layout = Hdf4Layout(stack.enter_context(blocks.mapped(path)))
             self._layout.check(checksums=False)  # before the library trusts a length
             self._library_path = self._plain_path()
             self._sd = SD(self._library_path)

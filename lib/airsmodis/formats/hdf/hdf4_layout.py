@@ -45,7 +45,7 @@ class _ChunkTable(NamedTuple):
     refs: np.ndarray
 
 
-class Layout:
+class Hdf4Layout:
     """A file's index, with every element checked to lie inside the file."""
 
     def __init__(self, data: memoryview) -> None:

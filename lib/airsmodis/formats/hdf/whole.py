@@ -6,7 +6,7 @@ from pathlib import Path
 from airsmodis.errors import InputError
 from airsmodis.formats.hdf.blocks import mapped
 from airsmodis.formats.hdf.fields import damaged
-from airsmodis.formats.hdf.hdf4_layout import Layout
+from airsmodis.formats.hdf.hdf4_layout import Hdf4Layout
 from airsmodis.formats.kinds import describe, file_kind
 
 
@@ -20,7 +20,7 @@ def check_whole(path: str | Path, checksums: bool = False) -> None:
     if kind == "hdf4":
         try:
             with mapped(path) as data:
-                Layout(data).check(checksums)
+                Hdf4Layout(data).check(checksums)
         except (ValueError, OSError, struct.error) as error:
             raise damaged(path, error) from None
     elif kind == "hdf5":

@@ -14,7 +14,7 @@ from airsmodis.formats.hdf.blocks import Selector
 from airsmodis.formats.hdf.fields import FieldFile
 from airsmodis.formats.hdf.hdf4 import Hdf4File, open_hdf4
 from airsmodis.formats.kinds import file_kind
-from airsmodis.formats.names import GEOLOCATION, RADIANCE, parse_name
+from airsmodis.formats.names import GEOLOCATION, RADIANCE, ModisPair, parse_name
 from airsmodis.instrument.modis import BANDS, COLUMNS, ROWS_PER_SCAN
 
 EMISSIVE = "EV_1KM_Emissive"
@@ -25,11 +25,6 @@ _OF_OTHER_PRODUCTS = ("radiances", "radiance", "Time")  # AIRS's, and our own ou
 _TIE_STEP, _TIE_FIRST = 5, 2  # Level 1B repeats MYD03's positions at every fifth row and column
 _TIE_TOLERANCE_KM = 2.0
 _KM_PER_DEGREE = 111.2
-
-
-class ModisPair(NamedTuple):
-    radiance: Path
-    geolocation: Path
 
 
 class ModisDescription(NamedTuple):

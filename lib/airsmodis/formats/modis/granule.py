@@ -12,7 +12,8 @@ from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats.hdf.blocks import Selector
 from airsmodis.formats.hdf.fields import FieldFile
 from airsmodis.formats.modis import files as modis_files
-from airsmodis.formats.modis.files import EMISSIVE, GEOLOCATION, RADIANCE, ModisPair, open_modis
+from airsmodis.formats.modis.files import EMISSIVE, open_modis
+from airsmodis.formats.names import GEOLOCATION, RADIANCE, ModisPair
 from airsmodis.instrument.modis import BANDS, ROWS_PER_SCAN, SCAN_S, WINDOW_BAND
 
 log = logging.getLogger(__name__)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats.atomic import atomic_path
-from airsmodis.formats.names import parse_name
+from airsmodis.formats.names import ModisPair, parse_name
 
 MANIFEST_NAME = "manifest.json"
 FORMAT_VERSION = 1
@@ -17,10 +17,23 @@ class GranuleFiles:
     granule: str
     airs: Path | None = None
     l1c: Path | None = None
-    modis: tuple[Path, ...] = ()  # MYD021KM and MYD03 files
+    modis: tuple[Path, ...] = ()  # each MYD021KM and then its MYD03, in time order, unless `unpaired`
     missing: str = ""  # why the granule cannot be used; empty if it can
     gaps: tuple[str, ...] = ()  # what it must do without
     simulated: bool = False
+    unpaired: str = ""  # why the MODIS files could not be paired; only a job that reads them fails of it
+
+    @property
+    def pairs(self) -> list[ModisPair]:
+        """As chosen when the manifest was written. Raises InputError if none could be."""
+        if self.unpaired:
+            culprit = next((path for path in self.paths if self.unpaired.startswith(f"{path.name}: ")), None)
+            raise InputError(
+                f"{culprit}{self.unpaired.removeprefix(culprit.name)}" if culprit else self.unpaired
+            )
+        if len(self.modis) % 2:  # release 0.2.0 did not record why
+            raise InputError(f"{self.modis[0]}: the MODIS files of {self.granule} are not in pairs.")
+        return list(map(ModisPair, self.modis[::2], self.modis[1::2]))
 
     @property
     def modis_collection(self) -> str:
@@ -61,6 +74,7 @@ def write_manifest(folder: str | Path, files: GranuleFiles) -> None:
         "modis_collection": files.modis_collection,
         "missing": files.missing,
         "gaps": files.gaps,
+        **({"unpaired": files.unpaired} if files.unpaired else {}),
         **({"data_origin": "SIMULATED by airsmodis: not flight data"} if files.simulated else {}),
     }
     with atomic_path(root / MANIFEST_NAME) as partial:
@@ -81,6 +95,7 @@ def read_manifest(folder: str | Path) -> GranuleFiles:
             missing=record["missing"],
             gaps=tuple(record.get("gaps", ())),
             simulated="data_origin" in record,
+            unpaired=record.get("unpaired", ""),
         )
     except (KeyError, TypeError, ValueError) as error:
         raise InputError(

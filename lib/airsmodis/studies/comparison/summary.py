@@ -1,12 +1,13 @@
 """One granule corrected in every way, reduced to each way's measures."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 import xarray as xr
 
 from airsmodis.api import Corrector
+from airsmodis.archive.overlap import Modis
 from airsmodis.assessment.consistency import FEWEST_FOOTPRINTS, Consistency, keep_l1b
 from airsmodis.assessment.details import AXES
 from airsmodis.assessment.pairs import EDGE, OVERLAP
@@ -83,7 +84,7 @@ class Yardstick:
 
 def compare_methods(
     airs_file: Path,
-    modis: Iterable[Path],
+    modis: Modis,
     options: Options,
     truth: xr.Dataset | None = None,
     learned_tophats: Path | None = None,

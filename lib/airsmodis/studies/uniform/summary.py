@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from airsmodis.archive.modis_pairs import find_modis
+from airsmodis.archive.overlap import Modis, find_modis
 from airsmodis.collocation.circles import Circles, diameter_km, expected_pixels, find_circles
 from airsmodis.formats.airs.l1b import QUALITY_FLAGS, read_l1b
 from airsmodis.formats.modis.granule import read_modis
@@ -30,9 +30,9 @@ COMPRESSED = {"zlib": True, "complevel": 1, "shuffle": True}
 FOOTPRINT = ("scan", "footprint")
 
 
-def read_granule(airs_path: Path, modis_paths: list[Path]) -> tuple[xr.Dataset, xr.Dataset]:
+def read_granule(airs_path: Path, modis: Modis) -> tuple[xr.Dataset, xr.Dataset]:
     airs = read_l1b(airs_path)
-    pairs = find_modis(modis_paths, airs.attrs["start_tai93"], airs.attrs["end_tai93"])
+    pairs = find_modis(modis, airs.attrs["start_tai93"], airs.attrs["end_tai93"])
     return airs, read_modis(pairs, bands=COMPARED_BANDS)
 
 

@@ -4,7 +4,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from airsmodis.archive import local
 from airsmodis.archive.nasa.lists import LISTS, read_list
 from airsmodis.archive.nasa.pinned import mend_pinned
 from airsmodis.archive.selection import Request
@@ -28,7 +27,7 @@ class Granules:
     @plain_errors()
     def local_files(self, wildcards: Any) -> dict[str, list[int]]:
         """For `params`: the local files that a granule may use, each with its size and time."""
-        paths = local.files_near(self.run.local_index(), wildcards.granule)
+        paths = self.run.catalogue().files_near(wildcards.granule)
         return {str(path): [path.stat().st_size, int(path.stat().st_mtime)] for path in paths}
 
     @plain_errors()
@@ -62,7 +61,7 @@ class Granules:
         if self.source != "local":
             return COLLECTIONS[0]
         granules = (granule for granule, need in self.run.plan.needs.items() if need.modis)
-        return local.commonest_collection(self.run.local_index(), granules)
+        return self.run.catalogue().commonest_collection(granules)
 
     @plain_errors()
     def prepare(self) -> None:
@@ -97,7 +96,7 @@ class Granules:
             from airsmodis.archive import preflight
 
             for line in preflight.check(
-                self.source, self.archive, requests, run.local_index(), run.results, kept
+                self.source, self.archive, requests, run.catalogue(), run.results, kept
             ):
                 logger.info(line)
         except ModuleNotFoundError as error:

@@ -12,7 +12,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from airsmodis.archive import local
+from airsmodis.archive.catalogue import Catalogue
 from airsmodis.errors import InputError
 from airsmodis.studies.planning.ancillary import ancillary
 from airsmodis.studies.planning.layout import Lookups
@@ -80,7 +80,7 @@ class Run:
         with unless_snakemake_changed("a module's `prefix` is not followed"):
             self.results = internals.with_module_prefix(workflow, self.results)
             self.logs = internals.with_module_prefix(workflow, self.logs)
-        lookups = Lookups(self._captioned, lambda: local.l1b_granules(self.local_index()), _size)
+        lookups = Lookups(self._captioned, lambda: self.catalogue().granules(), _size)
         self.plan = make_plan(self.settings, lookups)
         self.study_outputs = StudyOutputs(self.plan, self.files[-1] if self.files else "the config")
         _check_orientation(self.plan.correction.options["orientation"])
@@ -101,8 +101,8 @@ class Run:
         names = read_captions(self.root, study)[kind]
         return {name: output_names(self.root, kind, study, name) for name in names}
 
-    def local_index(self) -> local.Index:
-        return local.index_folders(tuple(self.settings["archive"]["folders"]), self.results)
+    def catalogue(self) -> Catalogue:
+        return Catalogue.of_archive(tuple(self.settings["archive"]["folders"]), self.results)
 
     def shell_prefix(self) -> str:
         """Jobs import this library, and numba keeps to the job's threads as Snakemake makes BLAS do."""

@@ -8,7 +8,8 @@ from copy import deepcopy
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from airsmodis.archive import local, places, times
+from airsmodis.archive import places, times
+from airsmodis.archive.catalogue import Catalogue
 from airsmodis.archive.nasa import cmr
 from airsmodis.archive.nasa.earthdata import Earthdata
 from airsmodis.archive.nasa.lists import GranuleList, heading, read_list, write_list
@@ -21,10 +22,10 @@ SEARCH_MARGIN = timedelta(minutes=1)  # granules start within seconds of their n
 Day = dict[Request, GranuleList]
 
 
-def survey(
+def complete_lists(
     earthdata: Earthdata,
     requests: Iterable[Request],
-    index: local.Index,
+    catalogue: Catalogue,
     folder: Path,
     retry_missing: bool = False,
     save: bool = True,
@@ -37,18 +38,18 @@ def survey(
     for request in requests:
         days[request.granule[:10]][request] = read_list(folder, request.granule)
 
-    def survey_day(day: Day) -> None:
+    def search_day(day: Day) -> None:
         before = deepcopy(day)
         if retry_missing:
             for listed in day.values():
                 _forget_missing(listed)
-        _complete(earthdata, day, index)
+        _complete(earthdata, day, catalogue)
         for request, listed in day.items():
             if save and listed != before[request]:
                 write_list(folder, request.granule, listed)
 
     with ThreadPoolExecutor(SEARCHES_AT_ONCE) as pool:
-        done = pool.map(survey_day, days.values())
+        done = pool.map(search_day, days.values())
         with suppress(ImportError):  # Snakemake's own environment may lack it
             from tqdm import tqdm
 
@@ -66,11 +67,11 @@ def _forget_missing(listed: GranuleList) -> None:
     listed.gone, listed.damaged = [], {}
 
 
-def _complete(earthdata: Earthdata, day: Day, index: local.Index) -> None:
+def _complete(earthdata: Earthdata, day: Day, catalogue: Catalogue) -> None:
     for request, listed in day.items():
         if place := places.parse_place(request.granule):
             if not listed.granule and names.L1B not in listed.files:
-                _resolve(earthdata, place, index, listed)
+                _resolve(earthdata, place, catalogue, listed)
         else:
             listed.granule = request.granule
 
@@ -80,7 +81,7 @@ def _complete(earthdata: Earthdata, day: Day, index: local.Index) -> None:
             (listed, granules)
             for listed, granules in needs
             if under not in listed.files
-            and not all(local.has_whole(index, product, granule, collection) for granule in granules)
+            and not all(catalogue.has_whole(product, granule, collection) for granule in granules)
         ]
         if unknown:
             span = _span(granule for _, granules in unknown for granule in granules)
@@ -91,11 +92,11 @@ def _complete(earthdata: Earthdata, day: Day, index: local.Index) -> None:
     fill(names.L1B, "", [(listed, [listed.granule]) for listed in day.values() if listed.granule])
     l1c, modis = [], defaultdict(list)
     for request, listed in day.items():
-        if airs := airs_file(index, listed, names.L1B, listed.granule):
+        if airs := airs_file(catalogue, listed, names.L1B, listed.granule):
             if request.l1c:
                 l1c.append((listed, [listed.granule]))
             if request.modis:
-                starts = modis_needed(listed.granule, airs, index, request.collection)
+                starts = modis_needed(listed.granule, airs, catalogue, request.collection)
                 modis[request.collection].append((listed, starts))
     fill(names.L1C, "", l1c)
     for collection, needs in modis.items():
@@ -103,8 +104,8 @@ def _complete(earthdata: Earthdata, day: Day, index: local.Index) -> None:
             fill(product, collection, needs)
 
 
-def _resolve(earthdata: Earthdata, place: places.Place, index: local.Index, listed: GranuleList) -> None:
-    listed.granule = local.granule_at(index, place, places.SURELY_NEAREST_DEG)
+def _resolve(earthdata: Earthdata, place: places.Place, catalogue: Catalogue, listed: GranuleList) -> None:
+    listed.granule = catalogue.granule_at(place, places.SURELY_NEAREST_DEG)
     if not listed.granule:
         candidates = places.candidates(place)
         found = cmr.search(earthdata, names.L1B, _span(candidates))

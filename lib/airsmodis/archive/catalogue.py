@@ -1,0 +1,278 @@
+"""The catalogue of the granules on disk: it lists them once, chooses among copies, and pairs MODIS's files.
+
+The commands, the Python API and the workflow all use it. A user's files are only ever read. The Snakefile
+imports this with Snakemake alone, so the modules that open files are imported where they are used.
+"""
+
+import logging
+import os
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import datetime
+from functools import cache
+from pathlib import Path
+
+from airsmodis.archive import places, times
+from airsmodis.archive.listing import Group, Paths, as_paths, files_under
+from airsmodis.errors import InputError, NoObservationsError
+from airsmodis.formats import names
+from airsmodis.formats.names import GEOLOCATION, L1B, L1C, MODIS_PRODUCTS, RADIANCE, ModisPair, Name
+from airsmodis.instrument.timing import MODIS_GRANULE_S, to_tai93, to_utc
+
+log = logging.getLogger(__name__)
+
+_OVERRUN_S = 3.0  # a MODIS granule's last scan may begin this long after its five minutes
+
+
+class Catalogue:
+    """Files, and what each is. Make one with `of_paths`, `of_archive` or `of_names`."""
+
+    def __init__(self, files: Iterable[tuple[Path, Name]] = ()) -> None:
+        self._airs: dict[tuple[str, str], Group] = defaultdict(dict)  # by product and granule
+        self._modis: dict[tuple[str, str], Group] = defaultdict(dict)  # by start and collection
+        self._undated: Group = {}  # renamed MODIS files that state no time
+        for path, name in sorted(files, key=lambda file: file[0]):
+            if not name.granule:
+                self._undated[path] = name
+            elif name.product in MODIS_PRODUCTS:
+                self._modis[name.granule, name.collection][path] = name
+            else:
+                self._airs[name.product, name.granule][path] = name
+        self._starts = sorted(self._modis)
+        self._chosen: dict[tuple[str, str, bool], Path | None] = {}
+        self._given_airs: list[Path] = []
+        self._given_modis: list[Path] = []
+        self._not_modis: list[str] = []  # why each of the other files among the MODIS paths was refused
+
+    @classmethod
+    def of_paths(cls, airs: Paths = (), modis: Paths = ()) -> "Catalogue":
+        """Of the files and folders that a user gives. A file is known by its name, or else by its contents.
+
+        An AIRS file that is named outright is kept, whatever it is: reading it will say what is wrong.
+        """
+        from airsmodis.archive.contents import identify_airs, identify_modis
+
+        airs, modis, files, not_modis = as_paths(airs), as_paths(modis), [], []
+        for path in modis:
+            if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises on some bad paths)
+                raise InputError(f"{path}: no such file or folder. Check the path to the MODIS files.")
+        listed = {
+            path: list(files_under([path])) if path.is_dir() else [path]
+            for path in dict.fromkeys(airs + modis)
+        }
+        for given in airs:
+            for path in listed[given]:
+                try:
+                    name = identify_airs(path)
+                except InputError as error:
+                    log.info("Not taken for a granule: %s", error)
+                    name = None
+                if name or path == given:
+                    files.append((path, name or Name(L1B, f"unknown {path}")))
+        for given in modis:
+            for path in listed[given]:
+                try:
+                    files.append((path, identify_modis(path)))
+                except InputError as error:
+                    not_modis.append(str(error))
+                    if path == given:
+                        log.info("Passed over %s", error)
+        catalogue = cls(files)
+        catalogue._given_airs, catalogue._given_modis, catalogue._not_modis = airs, modis, not_modis
+        return catalogue
+
+    @classmethod
+    @cache
+    def of_archive(cls, folders: tuple[str, ...], outside: str = "") -> "Catalogue":
+        """Of `archive.folders`, by names alone. The folder `outside`, the run's own, is left out."""
+        for folder in folders:
+            if not Path(folder).is_dir():
+                raise InputError(f"archive.folders: {folder} is not a folder. Correct the path, or mount it.")
+        files = files_under((Path(folder).absolute() for folder in folders), outside)
+        return cls.of_names(path for path in files if path.is_file())
+
+    @classmethod
+    def of_names(cls, paths: Iterable[str | Path]) -> "Catalogue":
+        """Of files that are already listed, such as `files_near` gives a job."""
+        return cls((path, name) for path in map(Path, paths) if (name := names.parse_name(path.name)))
+
+    def __bool__(self) -> bool:
+        return bool(self._airs or self._modis)
+
+    def granules(self) -> list[str]:
+        """The AIRS granules that have a Level 1B file, in time order."""
+        return sorted(granule for product, granule in self._airs if product == L1B)
+
+    def airs_files(self) -> list[Path]:
+        """One Level 1B file for each granule, in time order. Finding none is an error."""
+        if files := [path for granule in self.granules() if (path := self.airs_file(granule))]:
+            return files
+        raise InputError(
+            f"{', '.join(map(str, self._given_airs))}: there is no AIRS L1B granule here. Give files such as "
+            "AIRS.2014.05.01.124.L1B.AIRS_Rad.v5.0.22.0.G14122105112.hdf, or folders that hold them."
+        )
+
+    def airs_file(self, granule: str, product: str = L1B, thorough: bool = True) -> Path | None:
+        """The best copy. If none is sound it gives one all the same, for its reader to refuse.
+
+        `thorough` tests its checksums, if there is another copy to turn to.
+        """
+        if (key := (granule, product, thorough)) not in self._chosen:
+            found = self._airs_copies(product, granule)
+            self._chosen[key] = min(found, key=lambda path: not names.is_original(path.name), default=None)
+            if len(found) > 1:
+                from airsmodis.archive.copies import best_airs
+
+                with suppress(InputError):
+                    self._chosen[key] = best_airs(found, thorough)
+        return self._chosen[key]
+
+    def _airs_copies(self, product: str, granule: str) -> Group:
+        """Every file that may stand for a granule. `Name.newness` ranks their versions."""
+        copies = {}
+        for path, name in self._airs.get((product, granule), {}).items():
+            from airsmodis.archive.contents import is_corrected
+
+            if is_corrected(path) and path not in self._given_airs:
+                log.info("Passed over %s: it is already corrected.", path)
+            else:
+                copies[path] = name
+        return copies
+
+    def granule_at(self, place: places.Place, within_deg: float = places.FARTHEST_DEG) -> str:
+        """The granule nearest a place, by the files' own geolocation; empty if none is near."""
+        centres = {}
+        for granule in places.candidates(place):
+            if path := self.airs_file(granule, thorough=False):
+                from airsmodis.archive.contents import centre_and_window
+
+                centres[granule] = centre_and_window(path)[0]
+        return places.nearest(place, centres, within_deg)
+
+    def pairs_for(self, airs_file: str | Path) -> list[ModisPair]:
+        """`pairs`, for the time of an AIRS file."""
+        from airsmodis.formats.airs.l1b import read_l1b
+
+        granule = read_l1b(airs_file, ())
+        return self.pairs(granule.attrs["start_tai93"], granule.attrs["end_tai93"])
+
+    def pairs(self, start_tai93: float, end_tai93: float) -> list[ModisPair]:
+        """The MODIS pairs whose scans overlap a time span, in time order: of one collection, no scan twice.
+
+        Cover may be partial. But finding nothing is an error, and so is a MYD021KM that is damaged or
+        lacks its MYD03, unless other files cover its time.
+        """
+        from airsmodis.archive.pairing import choose_pairs
+
+        start, end = to_utc(start_tai93), to_utc(end_tai93)
+        near = self._modis_near((start - times.MODIS_MARGIN, end + times.MODIS_MARGIN))
+        if pairs := choose_pairs(near, self._undated, (start_tai93, end_tai93)):
+            return pairs
+        raise self._no_modis((start, end))
+
+    def _no_modis(self, window: times.Window) -> InputError:
+        start, end = window
+        given = self._given_modis
+        where = ", ".join(map(str, given[:3])) + (", ..." if len(given) > 3 else "")
+        parts = [
+            f"{where or 'MODIS paths'}: no Aqua MODIS files (MYD021KM and MYD03) overlap the time of the "
+            f"AIRS granule, {start:%Y-%m-%d %H:%M:%S} to {end:%H:%M:%S} UTC (day {start:A%Y%j})."
+        ]
+        if self._starts:
+            first, last = (self._starts[place][0].replace("T", " ") for place in (0, -1))
+            parts.append(f"Those found start from {first} to {last}.")
+        if self._undated:
+            parts.append(
+                f"{min(self._undated)}: neither its name nor its contents tell its time. Restore NASA's name."
+            )
+        refusals = sorted(
+            self._not_modis, key=lambda text: "this is an AIRS" in text
+        )  # likeliest slips first
+        kind = InputError if refusals else NoObservationsError
+        return kind("\n".join([*parts, *refusals[:2], "`airsmodis download` fetches the right files."]))
+
+    def _modis_near(self, window: times.Window) -> list[Group]:
+        """The groups of files that, by their names, may hold scans of this time."""
+        start, end = window
+        first = bisect_left(self._starts, (names.modis_granule(start - names.LONGEST_PASS), ""))
+        last = bisect_left(self._starts, (names.modis_granule(end), "~"))
+        return [
+            group
+            for group in (self._modis[key] for key in self._starts[first:last])
+            if any(
+                name.start < end and names.latest_end(name, self._modis) > start for name in group.values()
+            )
+        ]
+
+    def _modis_in(self, granule: str) -> list[Group]:
+        start = datetime.fromisoformat(granule)
+        return self._modis_near((start, start + names.MODIS_GRANULE))
+
+    def copies(self, product: str, granule: str, collection: str = "") -> Group:
+        """The files that hold an AIRS granule, or some of MODIS's five minutes. They may be damaged."""
+        if product not in MODIS_PRODUCTS:
+            return self._airs_copies(product, granule)
+        return {
+            path: name
+            for group in self._modis_in(granule)
+            for path, name in group.items()
+            if name.product == product and name.is_of(collection) and _reaches(group, name, granule)
+        }
+
+    def has_whole(self, product: str, granule: str, collection: str = "") -> bool:
+        """Whether there is no need to download it. A subset or a station's pass may lack most of it."""
+        for path, name in self.copies(product, granule, collection).items():
+            from airsmodis.archive.contents import is_whole
+
+            if name.granule == granule and not (name.is_pass or name.is_subset) and is_whole(path):
+                return True
+        return False
+
+    def files_near(self, granule: str) -> list[Path]:
+        """Every file that a granule, chosen by number or by place, might use."""
+        airs = [
+            self._airs.get((level, each), {}) for each in places.numbered(granule) for level in (L1B, L1C)
+        ]
+        modis = [group for start in _modis_granules([granule]) for group in self._modis_in(start)]
+        return sorted({path for files in (*airs, *modis) for path in files})
+
+    def collections(self, modis_granules: Iterable[str]) -> set[str]:
+        """Those of the files that may reach into these five-minute granules."""
+        groups = (group for start in modis_granules for group in self._modis_in(start))
+        return {name.collection for group in groups for name in group.values()}
+
+    def commonest_collection(self, granules: Iterable[str]) -> str:
+        """The MODIS collection that has most of the files that these AIRS granules need; 6.1 in a tie."""
+        counts = Counter({names.COLLECTIONS[0]: 0})
+        for start in _modis_granules(granules):
+            found = (name for group in self._modis_in(start) for name in group.values())
+            held = {
+                (name.product, name.collection) for name in found if name.granule == start or name.is_pass
+            }
+            counts.update(collection for _, collection in held)
+        return max(counts, key=lambda collection: (counts[collection], names.preference(collection)))
+
+
+def _modis_granules(granules: Iterable[str]) -> set[str]:
+    windows = (times.nominal_window(each) for granule in granules for each in places.numbered(granule))
+    return {start for window in windows for start in times.modis_granules(window)}
+
+
+def _reaches(group: Group, name: Name, granule: str) -> bool:
+    """Outside the five minutes of an archive's name, the scan times of a complete pair decide."""
+    if name.granule == granule and not name.is_pass:
+        return True
+    if not any(each.product == RADIANCE for each in group.values()):
+        return False
+    from airsmodis.archive.contents import scan_times
+
+    start = to_tai93(datetime.fromisoformat(granule))
+    try:
+        after = [
+            scan_times(path, name) - start for path, each in group.items() if each.product == GEOLOCATION
+        ]
+    except InputError:  # whoever reads a damaged pass will say so
+        return name.is_pass
+    return any(((seconds > _OVERRUN_S) & (seconds < MODIS_GRANULE_S)).any() for seconds in after)
