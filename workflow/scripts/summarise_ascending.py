@@ -2,19 +2,19 @@
 
 import xarray as xr
 
-from airsmodis.api import read_overlapping_modis
+from airsmodis.archive.overlap import read_overlapping_modis
 from airsmodis.collocation.grids import build_grids
 from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.formats.products.netcdf import read_product
 from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.formats.tables.training_spectra import read_training_spectra
-from airsmodis.provenance.job import Job, snakemake
-from airsmodis.studies.footnotes import tophats_made_with
+from airsmodis.studies.common.footnotes import tophats_made_with
 from airsmodis.studies.nonuniform import layout, selection
 from airsmodis.studies.nonuniform.examples import describe_examples
 from airsmodis.studies.nonuniform.granule import summarise_granule
 from airsmodis.studies.nonuniform.loading import describe_making, read_granule, read_psfs
 from airsmodis.studies.nonuniform.versions import marking_erratic, train_basis
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     given, settings = snakemake.input, snakemake.params
@@ -37,7 +37,7 @@ with Job(snakemake) as job:
         "high_contrast": selection.worst_of_roughest(granule, basis, settings.outlier_k),
         "worst_served": selection.worst_served(outliers, statistics["misfit"].values),
     } | named
-    modis = read_overlapping_modis(granule.airs, files.modis)
+    modis = read_overlapping_modis(granule.airs, files.pairs)
     examples = describe_examples(granule, modis, rows, basis, settings.outlier_k)
     examples["outliers"] = (("stage", "role"), outliers.reshape(2, -1)[:, list(rows.values())])
     job.write_product(examples.assign_attrs(making), snakemake.output.examples)
