@@ -4,13 +4,13 @@ from airsmodis.api import Corrector
 from airsmodis.correction.options import Options
 from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.formats.products.netcdf import absent
-from airsmodis.provenance.job import Job, snakemake
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     files, evidence = read_manifest(snakemake.input.granule), None
     if files.airs and not files.missing:
         corrector = Corrector(Options.of_job(snakemake))
-        evidence = corrector.evidence(corrector.read(files.airs, files.modis))
+        evidence = corrector.evidence(corrector.read(files.airs, files.pairs))
     if evidence is None:
         evidence = absent(
             files.granule, files.missing or "too few footprints, or too little contrast, to fit"

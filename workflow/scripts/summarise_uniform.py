@@ -4,8 +4,8 @@ from airsmodis.formats.products.manifest import read_manifest
 from airsmodis.formats.products.netcdf import absent
 from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.formats.tables.modis_responses import read_modis_responses
-from airsmodis.provenance.job import Job, snakemake
 from airsmodis.studies.uniform.summary import read_granule, summarise_granule
+from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
     files = read_manifest(snakemake.input.granule)
@@ -14,5 +14,5 @@ with Job(snakemake) as job:
     else:
         properties = read_channel_properties(snakemake.input.properties)
         responses = read_modis_responses(snakemake.input.modis_responses)
-        summary = summarise_granule(*read_granule(files.airs, list(files.modis)), properties, responses)
+        summary = summarise_granule(*read_granule(files.airs, files.pairs), properties, responses)
     job.write_product(summary, snakemake.output.summary)

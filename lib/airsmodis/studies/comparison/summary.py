@@ -1,12 +1,13 @@
 """One granule corrected in every way, reduced to each way's measures."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 import xarray as xr
 
 from airsmodis.api import Corrector
+from airsmodis.archive.overlap import Modis
 from airsmodis.assessment.consistency import FEWEST_FOOTPRINTS, Consistency, keep_l1b
 from airsmodis.assessment.details import AXES
 from airsmodis.assessment.pairs import EDGE, OVERLAP
@@ -15,9 +16,9 @@ from airsmodis.errors import InputError
 from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.instrument.planck import kelvin_per_radiance
 from airsmodis.numerics.moments import moments, rms
-from airsmodis.reconstruction.components import COMPONENTS, OUTLIER_K, reconstruct
+from airsmodis.studies.common.footnotes import made_with, psf_source
+from airsmodis.studies.common.reconstruction.components import COMPONENTS, OUTLIER_K, reconstruct
 from airsmodis.studies.comparison.variants import DEFAULTS, LEARNED, MULTIBAND, UNCORRECTED, variants
-from airsmodis.studies.footnotes import made_with, psf_source
 from airsmodis.studies.nonuniform.versions import Granule, marking_erratic, train_basis
 
 MOST_REBUILT = 400  # of the footprints of highest contrast, evenly spread
@@ -83,7 +84,7 @@ class Yardstick:
 
 def compare_methods(
     airs_file: Path,
-    modis: Iterable[Path],
+    modis: Modis,
     options: Options,
     truth: xr.Dataset | None = None,
     learned_tophats: Path | None = None,
