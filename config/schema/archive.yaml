@@ -21,6 +21,9 @@ properties:
     type: integer
     minimum: 1
     default: 8
+  airs_version:
+    description: Of AIRS Level 1B, 5 or 8; if left out, 5, or with `source` `local` the commonest in the folders.
+    format: airs_version
   modis_collection:
     description: 6.1 or 7; if left out, 6.1, or with `source` `local` the commonest in the folders.
     format: collection

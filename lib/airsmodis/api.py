@@ -20,7 +20,7 @@ from airsmodis.correction.flags import require_corrected
 from airsmodis.correction.options import LEARN, Options
 from airsmodis.errors import InputError
 from airsmodis.formats.airs.l1b import read_l1b, require_observations
-from airsmodis.formats.names import one_collection
+from airsmodis.formats.names import one_airs_version, one_collection
 from airsmodis.numerics.parallel import release_memory
 
 log = logging.getLogger(__name__)
@@ -45,7 +45,7 @@ def correct(
 ) -> xr.Dataset:
     """Correct an AIRS L1B granule for the contrast inside its footprints.
 
-    airs_file: an AIRS L1B version 5 file.
+    airs_file: an AIRS L1B file, of version 5 or 8.
     modis: files or folders that hold the overlapping MYD021KM and MYD03 files.
     method: "paper" (equation 2 of Pagano et al.) or "multiband" (each channel gets its own scene).
     geometry: "line-of-sight", or "paper" (equations 4-10).
@@ -79,7 +79,7 @@ def learn(
 ) -> xr.Dataset:
     """Estimate the tophats and the MODIS bands' registration from any number of granules.
 
-    airs_files: AIRS L1B version 5 files, or folders of them.
+    airs_files: AIRS L1B files of one version, or folders of them.
     psf: the prior: none, "model", or a PSF file, which may be an earlier learned one.
     The rest are as for `correct`. Saved as netCDF, the result is a PSF file for either function.
 
@@ -94,7 +94,8 @@ def learn(
     files = catalogue.airs_files()
     errors: dict[Path, InputError] = {}
     collections: dict[str, str] = {}
-    attributes = {"source": f"airsmodis {__version__}", "simulated": 0}
+    version = one_airs_version({path.name: catalogue.airs_version(path) for path in files})
+    attributes = {"source": f"airsmodis {__version__}", "airs_version": version, "simulated": 0}
 
     def each_granule() -> Iterator[xr.Dataset]:
         for number, path in enumerate(files, 1):
@@ -170,7 +171,8 @@ def correct_and_judge(
     flag = corrected.correction_flag.values
     require_corrected(flag, path)
     return corrected.assign_attrs(
-        verdict_attributes(before, airs.radiance.values, corrected.modis_bt_std.values, flag)
+        verdict_attributes(before, airs.radiance.values, corrected.modis_bt_std.values, flag),
+        airs_version=airs.attrs["airs_version"],
     )
 
 

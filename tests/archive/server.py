@@ -23,6 +23,10 @@ HTML = b"<!DOCTYPE html>\n<html><title>Earthdata Login</title></html>"
 def describe(name):
     """Short name, version, start and end, worked out apart from the library's own parser."""
     parts = name.split(".")
+    if parts[:2] == ["AIRS", "AQUA"]:
+        day = datetime.strptime(parts[3][:8], "%Y%m%d").date()
+        start = timing.to_utc(timing.airs_granule_start(day, int(parts[5][1:])))
+        return "AIRSAQIRL1B", "8.0", start, start + timedelta(seconds=359)
     if parts[0] == "AIRS":
         day = datetime(*map(int, parts[1:4])).date()
         start = timing.to_utc(timing.airs_granule_start(day, int(parts[4])))
@@ -141,7 +145,7 @@ class Nasa:
         return record
 
     def add_folder(self, folder):
-        for path in sorted(Path(folder).rglob("*.hdf")):
+        for path in sorted([*Path(folder).rglob("*.hdf"), *Path(folder).rglob("AIRS.*.nc")]):
             if path.name not in self.files:
                 self.add(path.name, path)
 

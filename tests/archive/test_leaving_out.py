@@ -11,6 +11,7 @@ from airsmodis.formats.products.manifest import GranuleFiles, read_manifest, wri
 from airsmodis.formats.products.netcdf import read_product
 from airsmodis.workflow.provenance.job import CONTEXT, Job
 from tests.archive.granules import DAY, airs_name, modis_names
+from tests.formats.version8_files import version8_name
 from tests.released import run_released
 
 GRANULE = f"{DAY}.124"
@@ -33,11 +34,13 @@ def job(tmp_path, monkeypatch):
 
 @pytest.fixture
 def gather(job):
-    def write(granule=GRANULE, collection="061"):
+    def write(granule=GRANULE, collection="061", airs=None):
         folder = Path("results/granules", granule)
         modis = tuple(folder / name for name in modis_names("1220", collection=collection))
         with job([], folder):
-            write_manifest(folder, GranuleFiles(granule, Path("/an archive", airs_name(124)), modis=modis))
+            write_manifest(
+                folder, GranuleFiles(granule, Path("/an archive", airs or airs_name(124)), modis=modis)
+            )
         return folder
 
     return write
@@ -90,6 +93,15 @@ def test_products_record_their_collection_and_two_are_never_merged(job, gather):
     assert read_product("results/day.nc").modis_collection == "7"
     with pytest.raises(SystemExit, match=r"2\.nc is of 6\.1, and 0\.nc is of 7"):
         job(summaries, "results/day.nc", granule=None).__enter__()
+
+
+def test_products_record_their_version_of_airs_and_two_are_never_merged(job, gather):
+    for version, name in (("5", None), ("8", version8_name(Path(airs_name(124))))):
+        with job([gather(f"{DAY}.00{version}", airs=name)], f"results/{version}.nc") as running:
+            running.write_product(xr.Dataset(), f"results/{version}.nc")
+        assert read_product(f"results/{version}.nc").airs_version == version
+    with pytest.raises(SystemExit, match=r"AIRS Level 1B cannot be mixed: 5\.nc is of 5, and 8\.nc is of 8"):
+        job(["results/5.nc", "results/8.nc"], "results/day.nc", granule=None).__enter__()
 
 
 def test_a_manifest_of_the_release_opens(tmp_path):

@@ -1,6 +1,7 @@
 """The plan, from settings and made-up lookups alone."""
 
 from copy import deepcopy
+from dataclasses import replace
 
 import pytest
 
@@ -130,3 +131,9 @@ def test_a_simulated_run_uses_a_real_table_only_where_a_rule_asks_for_it():
     assert ancillary(run, "channel_properties") == "results/r/ancillary/channel_properties.anc"
     assert given_ancillary(run, "channel_properties") == "own.anc"
     assert given_ancillary(run, "modis_responses") is None
+
+
+def test_the_polarization_study_refuses_version_8_before_any_download():
+    settings = load_config(ROOT, [ROOT / "config/papers.yaml"], {})
+    with pytest.raises(InputError, match="polarization: AIRS Level 1B version 8 has no space views"):
+        make_plan(settings, replace(LOOKUPS, airs_version=lambda: "8"))

@@ -23,6 +23,7 @@ from airsmodis.instrument.timing import MODIS_GRANULE_S, to_tai93, to_utc
 
 log = logging.getLogger(__name__)
 
+_UNKNOWN = "unknown"  # begins the granule of a file that cannot be identified
 _OVERRUN_S = 3.0  # a MODIS granule's last scan may begin this long after its five minutes
 
 
@@ -32,6 +33,7 @@ class Catalogue:
     def __init__(self, files: Iterable[tuple[Path, Name]] = ()) -> None:
         self._airs: dict[tuple[str, str], Group] = defaultdict(dict)  # by product and granule
         self._modis: dict[tuple[str, str], Group] = defaultdict(dict)  # by start and collection
+        self._airs_versions: dict[Path, str] = {}
         self._undated: Group = {}  # renamed MODIS files that state no time
         for path, name in sorted(files, key=lambda file: file[0]):
             if not name.granule:
@@ -40,8 +42,9 @@ class Catalogue:
                 self._modis[name.granule, name.collection][path] = name
             else:
                 self._airs[name.product, name.granule][path] = name
+                self._airs_versions[path] = "" if name.granule.startswith(_UNKNOWN) else name.airs_version
         self._starts = sorted(self._modis)
-        self._chosen: dict[tuple[str, str, bool], Path | None] = {}
+        self._chosen: dict[tuple[str, str, bool, str], Path | None] = {}
         self._given_airs: list[Path] = []
         self._given_modis: list[Path] = []
         self._not_modis: list[str] = []  # why each of the other files among the MODIS paths was refused
@@ -70,7 +73,7 @@ class Catalogue:
                     log.info("Not taken for a granule: %s", error)
                     name = None
                 if name or path == given:
-                    files.append((path, name or Name(L1B, f"unknown {path}")))
+                    files.append((path, name or Name(L1B, f"{_UNKNOWN} {path}")))
         for given in modis:
             for path in listed[given]:
                 try:
@@ -106,21 +109,46 @@ class Catalogue:
         return sorted(granule for product, granule in self._airs if product == L1B)
 
     def airs_files(self) -> list[Path]:
-        """One Level 1B file for each granule, in time order. Finding none is an error."""
-        if files := [path for granule in self.granules() if (path := self.airs_file(granule))]:
+        """One Level 1B file for each granule, in time order. Finding none is an error.
+
+        A granule that is there in both versions is taken in the commoner.
+        """
+        version, files = self.commonest_airs_version(), []
+        for granule in self.granules():
+            if path := self.airs_file(granule, version=version) or self.airs_file(granule):
+                files.append(path)
+                for other in self._airs[L1B, granule]:
+                    if self.airs_version(other) != self.airs_version(path):
+                        log.info(
+                            "Using %s, and passing over %s: it is of the other version.", path.name, other
+                        )
+        if set(map(self.airs_version, files)) >= set(names.AIRS_VERSIONS):
+            log.warning("Some granules are of AIRS Level 1B version 5, and some of version 8.")
+        if files:
             return files
         raise InputError(
             f"{', '.join(map(str, self._given_airs))}: there is no AIRS L1B granule here. Give files such as "
             "AIRS.2014.05.01.124.L1B.AIRS_Rad.v5.0.22.0.G14122105112.hdf, or folders that hold them."
         )
 
-    def airs_file(self, granule: str, product: str = L1B, thorough: bool = True) -> Path | None:
+    def airs_version(self, path: Path) -> str:
+        """Of a Level 1B file in the catalogue; empty if it could not be identified."""
+        return self._airs_versions[path]
+
+    def commonest_airs_version(self) -> str:
+        """The version of Level 1B that has most granules; 5 in a tie."""
+        counts = Counter(each for files in self._airs.values() for each in set(map(self.airs_version, files)))
+        return max(names.AIRS_VERSIONS, key=counts.__getitem__)
+
+    def airs_file(
+        self, granule: str, product: str = L1B, thorough: bool = True, version: str = ""
+    ) -> Path | None:
         """The best copy. If none is sound it gives one all the same, for its reader to refuse.
 
-        `thorough` tests its checksums, if there is another copy to turn to.
+        `thorough` tests its checksums, if there is another copy to turn to. By default any `version` will do.
         """
-        if (key := (granule, product, thorough)) not in self._chosen:
-            found = self._airs_copies(product, granule)
+        if (key := (granule, product, thorough, version)) not in self._chosen:
+            found = self._airs_copies(product, granule, version)
             self._chosen[key] = min(found, key=lambda path: not names.is_original(path.name), default=None)
             if len(found) > 1:
                 from airsmodis.archive.copies import best_airs
@@ -129,12 +157,14 @@ class Catalogue:
                     self._chosen[key] = best_airs(found, thorough)
         return self._chosen[key]
 
-    def _airs_copies(self, product: str, granule: str) -> Group:
+    def _airs_copies(self, product: str, granule: str, version: str) -> Group:
         """Every file that may stand for a granule. `Name.newness` ranks their versions."""
         copies = {}
         for path, name in self._airs.get((product, granule), {}).items():
             from airsmodis.archive.contents import is_corrected
 
+            if not name.is_of(version):
+                continue
             if is_corrected(path) and path not in self._given_airs:
                 log.info("Passed over %s: it is already corrected.", path)
             else:
@@ -211,9 +241,12 @@ class Catalogue:
         return self._modis_near((start, start + names.MODIS_GRANULE))
 
     def copies(self, product: str, granule: str, collection: str = "") -> Group:
-        """The files that hold an AIRS granule, or some of MODIS's five minutes. They may be damaged."""
+        """The files that hold an AIRS granule, or some of MODIS's five minutes. They may be damaged.
+
+        For Level 1B, `collection` is its version.
+        """
         if product not in MODIS_PRODUCTS:
-            return self._airs_copies(product, granule)
+            return self._airs_copies(product, granule, collection)
         return {
             path: name
             for group in self._modis_in(granule)

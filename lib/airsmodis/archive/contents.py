@@ -13,9 +13,9 @@ from airsmodis.archive import places
 from airsmodis.archive.times import Window
 from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats import names
-from airsmodis.formats.airs.l1b import open_airs, read_footprints, read_l1b
+from airsmodis.formats.airs.l1b import has_l1b_layout, open_airs, open_stored, read_footprints, read_l1b
+from airsmodis.formats.airs.version8 import Version8File
 from airsmodis.formats.destination import CORRECTED_MARK
-from airsmodis.formats.hdf.hdf4 import open_hdf4
 from airsmodis.formats.hdf.whole import check_whole
 from airsmodis.formats.modis import files as modis_files
 from airsmodis.formats.names import Name, parse_name
@@ -30,7 +30,7 @@ _SCREENING_FIELDS = ("state", "CalFlag", "CalChanSummary", "ExcludedChans", "NeN
 _NOT_AIRS_L1B = re.compile(r"^M[OY]D\d|^[at]1\.\d|\.L[23]\.|\.L1B\.(?:AMSU|HSB|VIS)_", re.IGNORECASE)
 _GIVE = "Give MYD021KM and MYD03 files."
 _NOT_AQUA_MODIS = {
-    r"AIRS\.\d{4}\.\d\d\.\d\d\.": f"this is an AIRS file. {_GIVE}",
+    r"AIRS\.(?:\d{4}\.\d\d\.\d\d|AQUA)\.": f"this is an AIRS file. {_GIVE}",
     r"MOD\w+[._]A?\d{5}|^t1\.\d{5}\.": f"this file is Terra's. {modis_files.AQUA_ONLY}",
     r"MYD(?!021KM|03)\w+[._]A?\d{5}|^a1\.\d{5}\.": f"this is another MODIS product. {_GIVE}",
 }
@@ -69,16 +69,20 @@ def identify_airs(path: Path) -> Name | None:
     """None if the name is another product's. Raises InputError if the contents are not Level 1B."""
     if name := parse_name(re.sub(r"\.corrected\.\w+$", ".hdf", path.name)):
         return name if name.product == names.L1B else None
-    if not path.name.lower().endswith(names.HDF4_SUFFIXES) or _NOT_AIRS_L1B.search(path.name):
+    suffix = path.suffix.lower()
+    if _NOT_AIRS_L1B.search(path.name) or suffix not in names.HDF4_SUFFIXES + names.HDF5_SUFFIXES:
+        return None
+    if suffix in names.HDF5_SUFFIXES and not has_l1b_layout(path):
         return None
     with open_airs(path) as file:
-        return Name(names.L1B, str(read_footprints(file).attrs["granule"]))
+        version = (8,) if isinstance(file, Version8File) else ()
+        return Name(names.L1B, str(read_footprints(file).attrs["granule"]), version)
 
 
 @_until_changed
 def is_corrected(path: Path) -> bool:
     try:
-        with open_hdf4(path) as file:
+        with open_stored(path) as file:
             return file.attribute(CORRECTED_MARK) is not None
     except InputError:
         return False

@@ -68,12 +68,22 @@ def coverage_table(selections: Mapping[Request, Selection | None], absent: Mappi
                 "reason": missing or "; ".join(chosen.gaps),
                 "needed": " ".join(wanted),
                 "airs_file": chosen.airs.name if chosen.airs else "",
+                "airs_version": request.airs_version if chosen.airs else "",
                 "modis_pairs": len(starts) if selection and request.modis else None,
                 "modis_collection": request.collection if starts else "",
             }
         )
     rows.sort(key=lambda row: (("missing", "partial", "found").index(str(row["status"])), row["granule"]))
-    columns = ["granule", "status", "reason", "needed", "airs_file", "modis_pairs", "modis_collection"]
+    columns = [
+        "granule",
+        "status",
+        "reason",
+        "needed",
+        "airs_file",
+        "modis_pairs",
+        "modis_collection",
+        "airs_version",
+    ]
     table = pd.DataFrame(rows, columns=columns).astype({"modis_pairs": "Int64"})
     return table if any(selections.values()) else table[columns[:4]]
 

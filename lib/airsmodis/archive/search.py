@@ -70,8 +70,8 @@ def _forget_missing(listed: GranuleList) -> None:
 def _complete(earthdata: Earthdata, day: Day, catalogue: Catalogue) -> None:
     for request, listed in day.items():
         if place := places.parse_place(request.granule):
-            if not listed.granule and names.L1B not in listed.files:
-                _resolve(earthdata, place, catalogue, listed)
+            if not listed.granule and heading(names.L1B, request.airs_version) not in listed.files:
+                _resolve(earthdata, place, catalogue, listed, request.airs_version)
         else:
             listed.granule = request.granule
 
@@ -89,10 +89,12 @@ def _complete(earthdata: Earthdata, day: Day, catalogue: Catalogue) -> None:
             for listed, granules in unknown:
                 listed.files[under] = [found[granule] for granule in granules if granule in found]
 
-    fill(names.L1B, "", [(listed, [listed.granule]) for listed in day.values() if listed.granule])
+    for version in names.AIRS_VERSIONS:
+        wanted = (listed for request, listed in day.items() if request.airs_version == version)
+        fill(names.L1B, version, [(listed, [listed.granule]) for listed in wanted if listed.granule])
     l1c, modis = [], defaultdict(list)
     for request, listed in day.items():
-        if airs := airs_file(catalogue, listed, names.L1B, listed.granule):
+        if airs := airs_file(catalogue, listed, names.L1B, listed.granule, request.airs_version):
             if request.l1c:
                 l1c.append((listed, [listed.granule]))
             if request.modis:
@@ -104,14 +106,16 @@ def _complete(earthdata: Earthdata, day: Day, catalogue: Catalogue) -> None:
             fill(product, collection, needs)
 
 
-def _resolve(earthdata: Earthdata, place: places.Place, catalogue: Catalogue, listed: GranuleList) -> None:
+def _resolve(
+    earthdata: Earthdata, place: places.Place, catalogue: Catalogue, listed: GranuleList, version: str
+) -> None:
     listed.granule = catalogue.granule_at(place, places.SURELY_NEAREST_DEG)
     if not listed.granule:
         candidates = places.candidates(place)
-        found = cmr.search(earthdata, names.L1B, _span(candidates))
+        found = cmr.search(earthdata, names.L1B, _span(candidates), version)
         centres = {granule: found[granule].centre for granule in candidates if granule in found}
         listed.granule = places.nearest(place, centres)
-        listed.files[names.L1B] = [found[listed.granule]] if listed.granule else []
+        listed.files[heading(names.L1B, version)] = [found[listed.granule]] if listed.granule else []
 
 
 def _span(granules: Iterable[str]) -> times.Window:

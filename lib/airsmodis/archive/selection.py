@@ -11,6 +11,8 @@ from airsmodis.formats import names
 
 File = Path | RemoteFile
 
+_L1C_OF_VERSION_5 = "there is no Level 1C of version 8, so its L1C file is made from version 5"
+
 
 @dataclass(frozen=True)
 class Request:
@@ -18,6 +20,7 @@ class Request:
     modis: bool = True
     l1c: bool = False
     collection: str = names.COLLECTIONS[0]  # of MODIS
+    airs_version: str = names.AIRS_VERSIONS[0]  # of Level 1B
 
 
 @dataclass(frozen=True)
@@ -62,27 +65,35 @@ def _to_download(
 
 
 def airs_file(
-    catalogue: Catalogue, listed: GranuleList, product: str, granule: str, thorough: bool = False
+    catalogue: Catalogue,
+    listed: GranuleList,
+    product: str,
+    granule: str,
+    version: str,
+    thorough: bool = False,
 ) -> File | None:
-    return _to_download(catalogue, listed, product, granule) or catalogue.airs_file(
-        granule, product, thorough
-    )
+    """`version` is Level 1B's, and is empty for Level 1C."""
+    remote = _to_download(catalogue, listed, product, granule, version)
+    return remote or catalogue.airs_file(granule, product, thorough, version)
 
 
 def select(request: Request, catalogue: Catalogue, listed: GranuleList, thorough: bool = False) -> Selection:
     """`thorough` tests the checksums of a local AIRS file, if there is another copy to turn to."""
     granule = listed.granule or request.granule
+    version = request.airs_version
+    under = heading(names.L1B, version)
     if place := places.parse_place(granule):
         granule = catalogue.granule_at(place)
         if not granule:
-            return Selection(missing=f"no AIRS L1B granule near this place {_where(listed, names.L1B)}")
-    airs = airs_file(catalogue, listed, names.L1B, granule, thorough)
+            return Selection(missing=f"no AIRS L1B granule near this place {_where(listed, under)}")
+    airs = airs_file(catalogue, listed, names.L1B, granule, version, thorough)
     if airs is None:
-        return Selection(
-            missing=_damage(listed, names.L1B) or f"no AIRS L1B file {_where(listed, names.L1B)}"
-        )
-    gaps = []
-    l1c = airs_file(catalogue, listed, names.L1C, granule, thorough) if request.l1c else None
+        missing = _damage(listed, under) or f"no AIRS L1B file {_where(listed, under)}"
+        if catalogue.copies(names.L1B, granule):
+            missing += f"; a file of the other version is there, but archive.airs_version is {version}"
+        return Selection(missing=missing)
+    l1c = airs_file(catalogue, listed, names.L1C, granule, "", thorough) if request.l1c else None
+    gaps = [_L1C_OF_VERSION_5] if l1c and version != "5" else []
     if request.l1c and l1c is None:
         gaps.append(_damage(listed, names.L1C) or "no L1C file")
     if not request.modis:

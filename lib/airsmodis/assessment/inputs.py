@@ -7,8 +7,7 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.errors import InputError
-from airsmodis.formats.airs.l1b import MAX_SCANS, read_l1b
-from airsmodis.formats.kinds import file_kind
+from airsmodis.formats.airs.l1b import MAX_SCANS, has_l1b_layout, read_l1b
 from airsmodis.formats.products.l1b_copy import read_l1b_copy
 from airsmodis.formats.products.netcdf import is_absent, open_product
 from airsmodis.instrument.airs import CHANNELS, FOOTPRINTS
@@ -49,7 +48,7 @@ def read_granules(corrected: str | Path | xr.Dataset, airs_file: str | Path) -> 
 
 
 def _read(path: str | Path) -> xr.Dataset:
-    if file_kind(path) == "hdf4":
+    if has_l1b_layout(path):
         return _checked(path, read_l1b_copy(path))
     with open_product(path) as dataset:
         try:

@@ -17,7 +17,7 @@ def add_granules(parser: argparse.ArgumentParser) -> None:
     """`airs_files` and `modis`: lists of paths."""
     parser.add_argument(
         "airs_files", metavar="AIRS_FILE", nargs="+", type=Path,
-        help="AIRS L1B version 5 granules, or folders of them",
+        help="AIRS L1B granules of version 5 or 8, or folders of them",
     )  # fmt: skip
     parser.add_argument(
         "--modis", metavar="PATH", nargs="+", action="extend", required=True, type=Path,

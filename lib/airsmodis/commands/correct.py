@@ -11,8 +11,9 @@ from airsmodis.commands.arguments import add_choices, add_granules, add_psf, inp
 from airsmodis.commands.startup import lasting_imports
 from airsmodis.errors import InputError
 from airsmodis.formats.destination import (
-    SUFFIXES,
+    FORMATS,
     corrected_name,
+    corrected_suffix,
     has_file_suffix,
     names_folder,
     output_file,
@@ -35,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a file, for one granule; or a folder, where outputs that are up to date are skipped",
     )  # fmt: skip
     parser.add_argument(
-        "--format", type=str.lower, choices=SUFFIXES, default="netcdf",
+        "--format", type=str.lower, choices=FORMATS, default="netcdf",
         help="l1b is a copy of the granule with its radiances replaced (default: %(default)s)",
     )  # fmt: skip
     parser.add_argument(
@@ -70,7 +71,7 @@ def run(arguments: argparse.Namespace) -> int:
     options, catalogue = options_of(arguments), Catalogue.of_paths(arguments.airs_files, arguments.modis)
     granules = catalogue.airs_files()
     to_folder = _is_for_folder(arguments, len(granules))
-    outputs = _in_folder(arguments, granules) if to_folder else [_named_file(arguments)]
+    outputs = _in_folder(arguments, granules) if to_folder else [_named_file(arguments, granules[0])]
     tasks = list(map(Task, granules, outputs))
     batch = Batch(catalogue, options, Storage(arguments.format, arguments.compress))
     if to_folder:
@@ -95,12 +96,14 @@ def _is_for_folder(arguments: argparse.Namespace, granules: int) -> bool:
     return False
 
 
-def _named_file(arguments: argparse.Namespace) -> Path:
-    path = output_file(arguments.output, SUFFIXES[arguments.format], input_files(arguments))
-    if arguments.format == "l1b" and re.match(r"AIRS\.\d(?!.*\.corrected\b)", path.name, re.IGNORECASE):
-        raise InputError(
-            f"{path}: this could be taken for NASA's granule. Name it {corrected_name(path, 'l1b')}."
-        )
+def _named_file(arguments: argparse.Namespace, granule: Path) -> Path:
+    suffix = corrected_suffix(granule, arguments.format)
+    path = output_file(arguments.output, suffix, input_files(arguments))
+    if arguments.format == "l1b" and re.match(
+        r"AIRS\.(\d|AQUA)(?!.*\.corrected\b)", path.name, re.IGNORECASE
+    ):
+        stem = path.stem if has_file_suffix(path) else path.name
+        raise InputError(f"{path}: this could be taken for NASA's granule. Name it {stem}.corrected{suffix}.")
     return path
 
 
@@ -111,7 +114,7 @@ def _in_folder(arguments: argparse.Namespace, granules: list[Path]) -> list[Path
         if (other := sources.setdefault(name.casefold(), granule)) != granule:
             raise InputError(f"{other} and {granule} would both be written to {name}. Rename one.")
     tables = [arguments.psf, arguments.channel_properties]
-    return [output_file(folder / name, SUFFIXES[arguments.format], tables) for name in names]
+    return [output_file(folder / name, Path(name).suffix, tables) for name in names]
 
 
 def _correct_all(batch: "Batch", tasks: list["Task"]) -> int:

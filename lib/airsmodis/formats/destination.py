@@ -6,10 +6,12 @@ Give these functions the text as typed. `Path` drops a trailing slash.
 import os
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from airsmodis.errors import InputError
 from airsmodis.formats.kinds import file_kind
+from airsmodis.formats.names import parse_name
 
 # The suffixes that promise a format. An output may have any other, or none.
 _FORMATS = {
@@ -19,15 +21,24 @@ _FORMATS = {
     ".csv": "CSV",
     **{suffix: suffix[1:].upper() for suffix in (".png", ".pdf", ".xlsx", ".mat", ".anc", ".rtp", ".zarr")},
 }
-SUFFIXES = {"netcdf": ".nc", "l1b": ".hdf"}  # of a corrected granule, by format
+FORMATS = ("netcdf", "l1b")  # of a corrected granule
 # Every L1B copy that airsmodis writes has this global attribute.
 CORRECTED_MARK = "airsmodis_corrected"
 _HEAD_BYTES = 1 << 16
 
 
+def corrected_suffix(airs_file: Path, format: str) -> str:
+    """A Level 1B copy has its granule's format: HDF4 for version 5, and netCDF for version 8."""
+    with suppress(InputError):  # its reader will say what is wrong
+        if format == "l1b" and file_kind(airs_file) == "hdf5":
+            return ".nc"
+    return ".hdf" if format == "l1b" else ".nc"
+
+
 def corrected_name(airs_file: Path, format: str) -> str:
     """NASA's names are full of dots, so only a format's suffix is dropped."""
-    return f"{airs_file.stem if has_file_suffix(airs_file) else airs_file.name}.corrected{SUFFIXES[format]}"
+    stem = airs_file.stem if has_file_suffix(airs_file) else airs_file.name
+    return f"{stem}.corrected{corrected_suffix(airs_file, format)}"
 
 
 def names_folder(text: str | Path) -> bool:
@@ -102,14 +113,16 @@ def _is_granule(path: Path) -> bool:
         kind = file_kind(path)
     except InputError:
         return False
-    if kind == "hdf4":
-        from airsmodis.formats.hdf.hdf4 import open_hdf4
+    if kind in ("hdf4", "hdf5"):
+        from airsmodis.formats.airs.l1b import has_l1b_layout, open_stored
 
         try:
-            with open_hdf4(path) as file:
-                return file.attribute(CORRECTED_MARK) is None
+            if has_l1b_layout(path):
+                with open_stored(path) as file:
+                    return file.attribute(CORRECTED_MARK) is None
         except InputError:
-            return ".corrected" not in path.name
+            if kind == "hdf4" or parse_name(path.name):
+                return ".corrected" not in path.name
     with path.open("rb") as stream:
         eos5 = kind == "hdf5" and b"HDFEOS" in stream.read(_HEAD_BYTES)
     return eos5 or bool(re.match(r"M[OY]D0(21KM|3)\.", path.name, re.IGNORECASE))

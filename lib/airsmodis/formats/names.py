@@ -13,17 +13,24 @@ from airsmodis.instrument import timing
 L1B, L1C, RADIANCE, GEOLOCATION = "AIRIBRAD", "AIRICRAD", "MYD021KM", "MYD03"  # NASA's short names
 MODIS_PRODUCTS = (RADIANCE, GEOLOCATION)
 COLLECTIONS = ("6.1", "7")  # of MODIS, in order of preference
+AIRS_VERSIONS = ("5", "8")  # of Level 1B, in order of preference
 MODIS_GRANULE = timedelta(seconds=timing.MODIS_GRANULE_S)
 LONGEST_PASS = timedelta(minutes=20)  # of direct broadcast; a station sees Aqua for 15 at most
 
 HDF4_SUFFIXES = (".hdf", ".hdf4", ".h4", ".he4")
 HDF5_SUFFIXES = (".nc", ".nc4", ".h5", ".he5")
 
-_AIRS_VERSIONS = {L1B: (5,), L1C: (6, 7)}  # how the supported ones begin
+_SUPPORTED = {L1B: ((5,), (8,)), L1C: ((6, 7),)}  # how the supported versions begin
 _FLAGS = re.IGNORECASE | re.ASCII
 _BEFORE, _AFTER = r"(?:\w[\w .-]*?[ ._-])?", r"[\w .()+-]*"  # what subsetting services and users add
 _AIRS = re.compile(
     _BEFORE + r"AIRS\.(\d{4})\.(\d\d)\.(\d\d)\.(\d{3})\.(L1[BC])\.(?:AIRS_Rad|SUBI[BC]RAD)" + _AFTER, _FLAGS
+)
+# Version 8: start, granule, version, G (standard) or R (near real time), and production time.
+_AIRS_8 = re.compile(
+    _BEFORE + r"AIRS\.AQUA\.AIRS\.(\d{4})(\d\d)(\d\d)T\d{4}\.m06\.g(\d{3})\.L1B\.std"
+    r"\.v(\d\d)_(\d\d)(?:_\d\d)?\.([A-Z])\.(\d{12})" + _AFTER,
+    _FLAGS,
 )
 # The archive writes A2014121.1230. Stations write 14121.1221, 14121122110 or A14121_122110.
 _YEAR = r"A?(?:20(?=\d{5}[._]|\d{11}))?(?P<year>\d\d)"
@@ -31,7 +38,7 @@ _START = _YEAR + r"(?P<day>\d{3})[._]?(?P<hour>\d\d)(?P<minute>\d\d)(?:\d\d)?(?!
 _VERSION = r"(?:[._](?P<collection>0\d\d)(?!\d))?(?:[._](?P<production>\d{13}))?"
 _MODIS = re.compile(rf"{_BEFORE}(?P<product>MYD021KM|MYD03)[._]{_START}{_VERSION}{_AFTER}", _FLAGS)
 _IMAPP = re.compile(rf"{_BEFORE}a1\.{_START}\.(?P<product>1000m|geo){_VERSION}\.{_AFTER}", _FLAGS)
-_SUBSET = re.compile(r"\.SUB|\.ps[a-z]+_\d", _FLAGS)
+_SUBSET = re.compile(r"\.SUB|\.ps[a-z]+_\d|\.dap\.|_subsetted", _FLAGS)
 _NOT_ORIGINAL = re.compile(r"^\.|\.(?:corrected|partial|part|tmp)\.", _FLAGS)
 
 
@@ -54,11 +61,16 @@ class Name:
     def is_supported(self) -> bool:
         if self.product in MODIS_PRODUCTS:
             return self.collection in COLLECTIONS
-        return self.version[: len(_AIRS_VERSIONS[self.product])] == _AIRS_VERSIONS[self.product]
+        return any(self.version[: len(start)] == start for start in _SUPPORTED[self.product])
+
+    @property
+    def airs_version(self) -> str:
+        """One of AIRS_VERSIONS for Level 1B; else empty."""
+        return "" if self.product != L1B else "8" if self.version >= (8,) else "5"
 
     def is_of(self, collection: str) -> bool:
-        """Whether it may be used with this MODIS collection, as any AIRS file may."""
-        return self.collection in ("", collection)
+        """Whether it is of this MODIS collection, or for Level 1B of this version. Empty stands for any."""
+        return not collection or (self.collection or self.airs_version) in ("", collection)
 
     @property
     def newness(self) -> tuple[bool, tuple[int, ...], int]:
@@ -83,6 +95,8 @@ def parse_name(name: str) -> Name | None:
     try:
         if in_hdf4 and (match := _AIRS.fullmatch(name)):
             return _airs_name(match)
+        if match := _AIRS_8.fullmatch(name):
+            return _airs_8_name(match)
         if match := _MODIS.fullmatch(name) or _IMAPP.fullmatch(name):
             return _modis_name(match, in_hdf4)
     except ValueError:  # no such date, time or granule
@@ -90,15 +104,26 @@ def parse_name(name: str) -> Name | None:
     return None
 
 
-def _airs_name(match: re.Match[str]) -> Name:
+def _airs_granule(match: re.Match[str]) -> str:
     year, month, day, number = map(int, match.groups()[:4])
     if not 1 <= number <= timing.AIRS_GRANULES_PER_DAY:
         raise ValueError
+    return timing.granule_id(date(year, month, day), number)
+
+
+def _airs_8_name(match: re.Match[str]) -> Name:
+    version = int(match[5]), int(match[6]), int(match[7].upper() == "G")  # near real time ranks lower
+    return Name(
+        L1B, _airs_granule(match), version, int(match[8]), is_subset=bool(_SUBSET.search(match.string))
+    )
+
+
+def _airs_name(match: re.Match[str]) -> Name:
     version = re.search(r"\.v(\d+(?:\.\d+)*)", match.string, _FLAGS)
     production = re.search(r"\.[A-Z](\d{11})", match.string, _FLAGS)
     return Name(
         L1B if match[5].upper() == "L1B" else L1C,
-        timing.granule_id(date(year, month, day), number),
+        _airs_granule(match),
         tuple(map(int, version[1].split("."))) if version else (),
         int(production[1]) if production else 0,
         is_subset=bool(_SUBSET.search(match.string)),
@@ -147,13 +172,25 @@ def one_collection(collections: Mapping[str, str]) -> str:
 
     Each collection has its own calibration, which is what the studies measure.
     """
-    examples = {
-        collection: source for source, collection in sorted(collections.items(), reverse=True) if collection
-    }
+    return _one(
+        collections,
+        "Two MODIS collections cannot be mixed: {}. Give MODIS files of one collection; in the "
+        "workflow, set archive.modis_collection and delete what was made from the other.",
+    )
+
+
+def one_airs_version(versions: Mapping[str, str]) -> str:
+    """As `one_collection`, for the version of AIRS Level 1B."""
+    return _one(
+        versions,
+        "Two versions of AIRS Level 1B cannot be mixed: {}. Give granules of one version; in the "
+        "workflow, set archive.airs_version and delete what was made from the other.",
+    )
+
+
+def _one(values: Mapping[str, str], refusal: str) -> str:
+    examples = {value: source for source, value in sorted(values.items(), reverse=True) if value}
     if len(examples) > 1:
         found = ", and ".join(f"{source} is of {each}" for each, source in sorted(examples.items()))
-        raise InputError(
-            f"Two MODIS collections cannot be mixed: {found}. Give MODIS files of one collection; in the "
-            "workflow, set archive.modis_collection and delete what was made from the other."
-        )
+        raise InputError(refusal.format(found))
     return next(iter(examples), "")

@@ -124,13 +124,10 @@ def test_wrong_contents(tmp_path, change, cause):
         read_l1b(write_hdf4(tmp_path / AIRS_NAME, sds, vdata))
 
 
-def test_modis_and_version_8_are_refused(tmp_path):
+def test_modis_is_refused(tmp_path):
     for path in write_pair(tmp_path):
         with pytest.raises(InputError, match="a MODIS file"):
             read_l1b(path)
-    h5py.File(tmp_path / "v8.nc", "w").close()
-    with pytest.raises(InputError, match=r"version 8.*Only AIRS Level 1B version 5"):
-        read_l1b(tmp_path / "v8.nc")
 
 
 def write_l1c(path, numbers, wavenumbers):

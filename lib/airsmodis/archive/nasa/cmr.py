@@ -11,16 +11,17 @@ from airsmodis.archive.times import Window
 from airsmodis.errors import InputError
 from airsmodis.formats.names import L1B, L1C, Name, parse_name
 
-AIRS_VERSIONS = {L1B: "005", L1C: "6.7"}  # later ones have other layouts
+# CMR's short name and version, for each AIRS product and version of Level 1B.
+AIRS_IN_CMR = {(L1B, "5"): (L1B, "005"), (L1B, "8"): ("AIRSAQIRL1B", "8.0"), (L1C, ""): (L1C, "6.7")}
 PAGE_SIZE = 500
 MAX_PAGES = 1000
 SEARCH_SLOWNESS = 3.0  # a search may think for this many times longer than a file server
 
 
 def search(earthdata: Earthdata, product: str, window: Window, collection: str = "") -> dict[str, RemoteFile]:
-    """The latest production of each granule in a time span, by granule. `collection` is MODIS's."""
+    """Each granule's latest production in a time span. `collection` is MODIS's, or Level 1B's version."""
     found: list[tuple[Name, RemoteFile]] = []
-    for item in _items(earthdata, product, AIRS_VERSIONS.get(product, collection), window):
+    for item in _items(earthdata, *AIRS_IN_CMR.get((product, collection), (product, collection)), window):
         file = read_record(item)
         name = parse_name(file.name) if file else None
         if file and name and name.product == product and name.is_supported and name.is_of(collection):

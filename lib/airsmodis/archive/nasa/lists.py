@@ -7,7 +7,7 @@ from pathlib import Path
 from airsmodis.archive.nasa.records import RemoteFile
 from airsmodis.errors import InputError
 from airsmodis.formats.atomic import atomic_path
-from airsmodis.formats.names import COLLECTIONS, MODIS_PRODUCTS, parse_name
+from airsmodis.formats.names import AIRS_VERSIONS, COLLECTIONS, parse_name
 
 FORMAT_VERSION = 1
 LISTS = "granule-lists"  # their folder's name
@@ -23,10 +23,8 @@ class GranuleList:
 
 
 def heading(product: str, collection: str) -> str:
-    """Under which a list keeps a product's files: MYD03 for Collection 6.1, and MYD03 7."""
-    return (
-        f"{product} {collection}" if product in MODIS_PRODUCTS and collection != COLLECTIONS[0] else product
-    )
+    """Under which a list keeps a product's files: MYD03 and AIRIBRAD by default; else MYD03 7, AIRIBRAD 8."""
+    return product if collection in ("", COLLECTIONS[0], AIRS_VERSIONS[0]) else f"{product} {collection}"
 
 
 def read_list(folder: Path, granule: str) -> GranuleList:

@@ -12,9 +12,10 @@ from airsmodis.commands.flight.comparison import IMAGE_CHANNEL, Check, compare
 from airsmodis.commands.flight.files import GRANULES, blob_id
 from airsmodis.drawing.style import footnote
 from airsmodis.errors import InputError
-from airsmodis.formats.airs.l1b import open_airs, read_l1b
+from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.airs.space_views import read_space_views
 from airsmodis.formats.atomic import atomic_path
+from airsmodis.formats.hdf.hdf4 import open_hdf4
 from airsmodis.formats.products.netcdf import SIMULATED_NOTE
 from airsmodis.studies.boresight.differences import channel_images, difference
 from airsmodis.studies.boresight.figures.images import plot_difference, plot_window
@@ -58,7 +59,7 @@ def check_flight_data(folder: Path) -> tuple[bool, list[str]]:
 
 def _observations(path: Path, granule: xr.Dataset) -> Iterator[str]:
     """What we could not learn without a real granule, and no independent output can judge."""
-    with open_airs(path) as file:
+    with open_hdf4(path) as file:
         chunk = file.chunk_shape("radiances")
     yield f"radiances are stored in chunks of {chunk}" if chunk else "radiances are not in deflated chunks"
     if empty := [str(name) for name, values in granule.data_vars.items() if values.isnull().all()]:

@@ -1,9 +1,9 @@
-"""AIRS Level 1B infrared radiances, version 5 (AIRIBRAD)."""
+"""AIRS Level 1B infrared radiances: version 5 (AIRIBRAD, HDF4), or version 8 (AIRSAQIRL1B, netCDF4)."""
 
 import logging
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
@@ -14,10 +14,14 @@ from numpy.typing import ArrayLike
 
 from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats.airs.subsets import stored_channels, stored_wavenumbers
+from airsmodis.formats.airs.version8 import RADIANCES, Version8File
 from airsmodis.formats.destination import CORRECTED_MARK
 from airsmodis.formats.hdf.blocks import Selector
-from airsmodis.formats.hdf.hdf4 import Hdf4File, open_hdf4
+from airsmodis.formats.hdf.fields import FieldFile
+from airsmodis.formats.hdf.hdf4 import open_hdf4
+from airsmodis.formats.hdf.hdf5 import Hdf5File, open_hdf5
 from airsmodis.formats.kinds import file_kind
+from airsmodis.formats.names import L1B, parse_name
 from airsmodis.instrument import timing
 from airsmodis.instrument.airs import CHANNELS, FOOTPRINTS, L1C_CHANNELS, nominal_wavenumbers
 
@@ -40,7 +44,7 @@ _BAD_SUMMARY_BITS = 64 | 32 | 8  # offset, gain, noise
 _POP_BIT = 16
 
 _PRODUCTS = {
-    CHANNELS: "AIRS Level 1B version 5 (AIRIBRAD 005)",
+    CHANNELS: "AIRS Level 1B version 5 (AIRIBRAD) or 8 (AIRSAQIRL1B)",
     L1C_CHANNELS: "AIRS Level 1C version 6.7 (AIRICRAD 6.7)",
 }
 _LAST_TAI93 = 4e9
@@ -78,6 +82,7 @@ def read_l1b(
     `detector_state` is ExcludedChans, or -1. A subset by channel comes back on all the channels asked for:
     `in_file` says which it holds, and `file_column` where (else -1). Fields that it lacks are NaN, except
     that without `state` all footprints count as usable. A corrected copy is read only if `corrected`.
+    Version 8 comes back in the same form, with its channels in the order of their numbers.
     """
     numbers = channel_numbers(channels)
     picks = numbers - 1
@@ -97,6 +102,12 @@ def read_l1b(
             wavenumber = own
         nen, state, quality = _read_health(file, stored)
         radiance = read_spectra(file, column[picks])
+        if isinstance(file, Version8File) and picks.size and file.rejected_channels() is None:
+            log.warning(
+                "%s flags no channels, and version 8 has no A/B detector state. Only a table of channel "
+                "properties can keep poor channels out of the mean PSF.",
+                file.path.name,
+            )
     flags = {
         "long_name": "reasons to doubt a channel; 0 if usable",
         "flag_masks": np.array(list(QUALITY_FLAGS.values()), np.uint8),
@@ -112,7 +123,9 @@ def read_l1b(
             in_file=("channel", column[picks] >= 0),
             file_column=("channel", column[picks]),
         )
-        .assign_attrs(channels_in_file=stored.size)
+        .assign_attrs(
+            channels_in_file=stored.size, airs_version="8" if isinstance(file, Version8File) else "5"
+        )
     )
 
 
@@ -142,22 +155,29 @@ def channel_numbers(channels: ArrayLike | None, count: int = CHANNELS) -> np.nda
     return numbers
 
 
+def open_stored(path: str | Path) -> AbstractContextManager[FieldFile]:
+    """A file of either version, with its fields under their own names. Nothing is checked."""
+    return open_hdf5(path) if file_kind(path) == "hdf5" else open_hdf4(path, _PRODUCTS[CHANNELS])
+
+
+def has_l1b_layout(path: str | Path) -> bool:
+    """Whether a file is HDF4, or netCDF with version 8's radiances. Our own netCDF files are neither."""
+    if (kind := file_kind(path)) != "hdf5":
+        return kind == "hdf4"
+    with open_hdf5(path) as file:
+        return file.has(RADIANCES)
+
+
 @contextmanager
-def open_airs(path: str | Path, channels: int = CHANNELS) -> Iterator[Hdf4File]:
+def open_airs(path: str | Path, channels: int = CHANNELS) -> Iterator[FieldFile]:
     """Open a granule, having checked that it is the product with this many channels, or a subset of L1B."""
     wanted = _PRODUCTS[channels]
-    if file_kind(path) in ("hdf5", "netcdf3"):
-        raise InputError(
-            f"{path}: this is netCDF or HDF5, as AIRS version 8 is. Only {wanted}, in HDF4, is supported."
-        )
-    with open_hdf4(path, wanted) as file:
+    with open_stored(path) if channels == CHANNELS else open_hdf4(path, wanted) as stored:
+        if stored.has("EV_1KM_Emissive") or stored.has("SensorZenith"):
+            raise InputError(f"{path}: it has no field radiances, so it is a MODIS file. Give {wanted}.")
+        file = Version8File(stored) if isinstance(stored, Hdf5File) else stored
         if not file.has("radiances"):
-            what = (
-                "a MODIS file"
-                if file.has("EV_1KM_Emissive") or file.has("SensorZenith")
-                else "another product"
-            )
-            raise InputError(f"{path}: it has no field radiances, so it is {what}. Give {wanted}.")
+            raise InputError(f"{path}: it has no field radiances, so it is another product. Give {wanted}.")
         shape = file.shape("radiances")
         found = L1C_CHANNELS if file.has("ChanID") or shape[-1] > CHANNELS else CHANNELS
         fewest = 1 if channels == CHANNELS else channels
@@ -181,7 +201,7 @@ def open_airs(path: str | Path, channels: int = CHANNELS) -> Iterator[Hdf4File]:
         yield file
 
 
-def read_spectra(file: Hdf4File, columns: np.ndarray) -> np.ndarray:
+def read_spectra(file: FieldFile, columns: np.ndarray) -> np.ndarray:
     """These columns of `radiances`: float32 (scan, footprint, column), NaN at fill and for column -1."""
     shape = file.shape("radiances")
     spectra = np.empty((*shape[:2], columns.size), np.float32)
@@ -191,25 +211,26 @@ def read_spectra(file: Hdf4File, columns: np.ndarray) -> np.ndarray:
         spectra[...] = np.nan
 
     def store(place: tuple[Selector, ...], block: np.ndarray) -> None:
-        values = spectra[place] if direct else np.empty(block.shape, np.float32)
+        in_place = direct and isinstance(place[2], slice)
+        values = spectra[place] if in_place else np.empty(block.shape, np.float32)
         values[...] = block
         np.copyto(values, np.nan, where=values < FILL + 1)
         if np.fmax.reduce(values, axis=None) > _UNWRITTEN:
             values[values > _UNWRITTEN] = np.nan
-        if not direct:
+        if not in_place:
             spectra[*place[:2], held[place[2]]] = values
 
     file.visit("radiances", shape, store, None, None, columns[held])
     return spectra
 
 
-def read_wavenumbers(file: Hdf4File, count: int) -> np.ndarray:
+def read_wavenumbers(file: FieldFile, count: int) -> np.ndarray:
     if (wavenumber := stored_wavenumbers(file, count)) is None:
         raise InputError(f"{file.path}: it has no valid wavenumbers (nominal_freq). Give the whole product.")
     return wavenumber
 
 
-def read_footprints(file: Hdf4File) -> xr.Dataset:
+def read_footprints(file: FieldFile) -> xr.Dataset:
     """Geolocation, time and state, which Level 1B and Level 1C store alike."""
     scans = file.shape("radiances")[0]
     fields: dict[str, Any] = {}
@@ -240,7 +261,7 @@ def read_footprints(file: Hdf4File) -> xr.Dataset:
     return xr.Dataset(fields, attrs=attrs)
 
 
-def _time_span(file: Hdf4File, tai93: np.ndarray) -> tuple[float, float]:
+def _time_span(file: FieldFile, tai93: np.ndarray) -> tuple[float, float]:
     times = tai93[np.isfinite(tai93)]
     if times.size:
         middle = np.partition(times, times.size // 2)[times.size // 2]
@@ -254,6 +275,8 @@ def _time_span(file: Hdf4File, tai93: np.ndarray) -> tuple[float, float]:
 
 def _granule(file_name: str, tai93: float) -> str:
     """The granule's id, from NASA's file name or else from a time within it."""
+    if (name := parse_name(file_name)) and name.product == L1B:
+        return name.granule
     if match := re.search(r"AIRS\.(\d{4})\.(\d\d)\.(\d\d)\.(\d{3})\.", file_name, re.IGNORECASE):
         return "{}-{}-{}.{}".format(*match.groups())
     count = int((tai93 - timing.AIRS_FIRST_GRANULE_S) // timing.AIRS_GRANULE_S)
@@ -261,7 +284,7 @@ def _granule(file_name: str, tai93: float) -> str:
     return timing.granule_id(timing.EPOCH.date() + timedelta(days), index + 1)
 
 
-def _read_health(file: Hdf4File, stored: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _read_health(file: FieldFile, stored: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """NeN, the A/B detector state and `channel_quality`, on all 2378 channels."""
     scans = file.shape("radiances")[0]
 
@@ -269,7 +292,8 @@ def _read_health(file: Hdf4File, stored: np.ndarray) -> tuple[np.ndarray, np.nda
         """A subset may or may not have cut the field to its own channels."""
         values: np.ndarray = np.zeros((*leading, CHANNELS), dtype)
         if not file.has(name):
-            log.warning("%s has no field %s: channels are not screened by it", file.path.name, name)
+            if not isinstance(file, Version8File):
+                log.warning("%s has no field %s: channels are not screened by it", file.path.name, name)
             return values
         cut = np.prod(file.shape(name)) == np.prod((*leading, stored.size))
         shape = (*leading, stored.size if cut else CHANNELS)
@@ -289,6 +313,10 @@ def _read_health(file: Hdf4File, stored: np.ndarray) -> tuple[np.ndarray, np.nda
         "no_noise_estimate": ~(noise >= 0),
         "not_in_file": absent,
     }
+    if isinstance(file, Version8File):
+        reasons["bad_calibration"] = np.zeros((scans, CHANNELS), bool)
+        if (rejected := file.rejected_channels()) is not None:
+            reasons["bad_calibration"][:, stored] = rejected
     quality = np.zeros((scans, CHANNELS), np.uint8)
     for reason, found in reasons.items():
         quality |= found * np.uint8(QUALITY_FLAGS[reason])

@@ -7,7 +7,7 @@ import xarray as xr
 
 from airsmodis.errors import InputError
 from airsmodis.formats.airs import l1b as airs
-from airsmodis.formats.hdf.hdf4 import Hdf4File
+from airsmodis.formats.hdf.fields import FieldFile
 from airsmodis.instrument.airs import CHANNELS, FOOTPRINTS, L1C_CHANNELS, MODULES
 
 UNKNOWN_REASON = 255  # synth_reason where Level 1C has no such channel, or the file has no reasons
@@ -49,7 +49,7 @@ def read_l1c(path: str | Path, native: bool = False) -> xr.Dataset:
     return dataset.assign_coords(l1b_channel=("channel", numbers)) if native else dataset
 
 
-def _l1b_numbers(file: Hdf4File, wavenumber: np.ndarray) -> np.ndarray:
+def _l1b_numbers(file: FieldFile, wavenumber: np.ndarray) -> np.ndarray:
     """Each channel's Level 1B number, or 0. ChanID is checked against the modules' wavenumbers."""
     numbers = file.read("ChanID", (L1C_CHANNELS,)).astype(int)
     measured = numbers <= CHANNELS

@@ -15,6 +15,7 @@ import xarray as xr
 from airsmodis.errors import InputError
 from airsmodis.formats.airs.l1b import FILL, read_wavenumbers
 from airsmodis.formats.hdf.hdf4 import Hdf4File, open_hdf4
+from airsmodis.formats.kinds import file_kind
 from airsmodis.instrument.airs import CHANNELS, SCANS
 from airsmodis.instrument.radiometry import CELSIUS_ZERO_K, L1B_VIEW_ORDER
 from airsmodis.instrument.timing import to_utc
@@ -36,6 +37,11 @@ def read_space_views(path: str | Path, view_order: Sequence[int] = L1B_VIEW_ORDE
     with more noise. Raises InputError if a field is missing or if its units make no sense.
     """
     shape = (len(view_order), CHANNELS)
+    if file_kind(path) == "hdf5":
+        raise InputError(
+            f"{path}: AIRS Level 1B version 8 has no space views that airsmodis can read, so the "
+            "polarization cannot be fitted from it. Give version 5 granules, or a table of space views."
+        )
     with open_hdf4(path, "an AIRS Level 1B version 5 granule") as file:
         gain_name = "Gain" if file.has("Gain") or not file.has("gain_stats.mean") else "gain_stats.mean"
         lacking = [name for name in (_MEAN, gain_name, "NeN") if not file.has(name)]

@@ -6,15 +6,16 @@ import numpy as np
 
 from airsmodis.errors import InputError
 from airsmodis.formats.hdf.fields import FieldFile
-from airsmodis.instrument.airs import CHANNELS, nominal_wavenumbers
+from airsmodis.instrument.airs import CHANNELS, module_of_channel, nominal_wavenumbers
 
 log = logging.getLogger(__name__)
 
 WAVENUMBER_FIELDS = ("nominal_freq", "spectral_freq")
-_LIST = "Channel_Subset"
+CHANNEL_LIST = "Channel_Subset"
 # A module's channels are at least 360 ppm apart, and JPL's tables differ by up to 30. But where modules
 # overlap, two channels come within 2 ppm.
 _NEAR_PPM, _EXACT_PPM = 120.0, 1.0
+_FAR = 1e12  # a cost above that of any match
 
 
 def stored_wavenumbers(file: FieldFile, count: int) -> np.ndarray | None:
@@ -33,8 +34,8 @@ def stored_channels(file: FieldFile) -> np.ndarray:
     if count == CHANNELS:
         return np.arange(CHANNELS)
     readings = []  # of the file's list, counted from 1 and from 0
-    if file.has(_LIST) and np.prod(file.shape(_LIST)) == count:
-        listed = np.nan_to_num(file.read(_LIST, (count,)), nan=-1).astype(int)
+    if file.has(CHANNEL_LIST) and np.prod(file.shape(CHANNEL_LIST)) == count:
+        listed = np.nan_to_num(file.read(CHANNEL_LIST, (count,)), nan=-1).astype(int)
         readings = [each for each in (listed - 1, listed) if each.min() >= 0 and each.max() < CHANNELS]
     if (wavenumber := stored_wavenumbers(file, count)) is not None:
         ppm = 1e6 * np.abs(wavenumber[:, None] / nominal_wavenumbers() - 1)
@@ -46,15 +47,41 @@ def stored_channels(file: FieldFile) -> np.ndarray:
             log.warning(
                 "%s has no wavenumbers of its own channels: %s is taken to count from 1, which is unverified",
                 file.path.name,
-                _LIST,
+                CHANNEL_LIST,
             )
     else:
         raise InputError(
-            f"{file.path}: it holds {count} of the {CHANNELS} channels, but neither nominal_freq nor {_LIST} "
-            "says which. Subset it again with nominal_freq."
+            f"{file.path}: it holds {count} of the {CHANNELS} channels, but neither nominal_freq nor "
+            f"{CHANNEL_LIST} says which. Subset it again with nominal_freq."
         )
     if np.unique(indices).size < count:
         raise InputError(f"{file.path}: it holds a channel twice. Subset it again, with each channel once.")
+    return indices
+
+
+def match_in_any_order(wavenumber: np.ndarray) -> np.ndarray:
+    """Each wavenumber's channel, as an index from 0. Raises ValueError if they are not distinct channels.
+
+    Where modules overlap, a drift of a few ppm would swap channels. So each module's drift is first measured
+    on the wavenumbers that are near one channel only.
+    """
+    from scipy.optimize import linear_sum_assignment
+
+    nominal, modules = nominal_wavenumbers(), module_of_channel()
+    ppm = np.float32(1e6) * (wavenumber[:, None] / nominal - 1).astype(np.float32)
+    near = np.abs(ppm) < _NEAR_PPM
+    if (strays := wavenumber[~near.any(axis=1)]).size:
+        raise ValueError(f"{strays[0]:.3f} cm-1 is no Level 1B channel's wavenumber")
+    indices, shared = near.argmax(axis=1), near.sum(axis=1) > 1
+    sure = indices[~shared]
+    drift_ppm = ppm[~shared, sure]
+    cost = ppm[shared]
+    for module in np.unique(modules):
+        own = drift_ppm[modules[sure] == module]
+        cost[:, modules == module] -= np.median(own if own.size else drift_ppm) if sure.size else 0
+    rows, indices[shared] = linear_sum_assignment(np.where(near[shared], cost**2, _FAR))
+    if np.unique(indices).size < indices.size or not near[shared][rows, indices[shared]].all():
+        raise ValueError("two wavenumbers belong to one channel")
     return indices
 
 
@@ -74,7 +101,7 @@ def _match(file: FieldFile, wavenumber: np.ndarray, ppm: np.ndarray) -> np.ndarr
     if np.isinf(cost[-1].min()):
         raise InputError(
             f"{file.path}: where detector modules overlap, its wavenumbers fit two channels. "
-            f"Subset it again in the order of channel numbers, or with {_LIST}."
+            f"Subset it again in the order of channel numbers, or with {CHANNEL_LIST}."
         )
     indices = [CHANNELS]
     for row in cost[::-1]:

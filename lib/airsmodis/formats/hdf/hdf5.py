@@ -34,7 +34,9 @@ class Hdf5File(FieldFile):
             stack.callback(self._close)
             paths: list[str] = []
             self._file.visit(paths.append)
-            for each in sorted(map(str, paths), key=lambda each: not each.startswith("HDFEOS/")):
+            for each in sorted(
+                map(str, paths), key=lambda each: (not each.startswith("HDFEOS/"), "/" in each)
+            ):
                 if (
                     isinstance(item := self._file[each], h5py.Dataset)
                     and item.shape
@@ -48,6 +50,19 @@ class Hdf5File(FieldFile):
             return [
                 name for name, each in self._fields.items() if each.compression and each.id.get_storage_size()
             ]
+
+    def names(self) -> list[str]:
+        """Of the numeric arrays, without the placeholders that netCDF makes for its dimensions."""
+        return [
+            name for name in self._fields if "not a netCDF variable" not in str(self.attribute("NAME", name))
+        ]
+
+    def dimensions(self, name: str) -> tuple[str, ...]:
+        """netCDF's names of a field's axes; empty where there is none."""
+        field = find(self._fields, name)
+        with self._guard(name), HDF5_LOCK:
+            scales = [field if field.is_scale else axis[0] if len(axis) else None for axis in field.dims]
+            return tuple("" if scale is None else scale.name.rpartition("/")[2] for scale in scales)
 
     def has(self, name: str) -> bool:
         return find(self._fields, name) is not None

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from airsmodis.formats.kinds import file_kind
+from airsmodis.formats.airs.l1b import has_l1b_layout
 from airsmodis.formats.products import l1b_copy
 from airsmodis.formats.products.netcdf import read_attributes, read_product, write_product
 
@@ -44,12 +44,12 @@ def write_corrected(corrected: xr.Dataset, airs_file: Path, path: Path, storage:
 
 def read_corrected(path: str | Path) -> xr.Dataset:
     """In either format."""
-    return l1b_copy.read_l1b_copy(path) if file_kind(path) == "hdf4" else read_product(path)
+    return l1b_copy.read_l1b_copy(path) if has_l1b_layout(path) else read_product(path)
 
 
 def corrected_attributes(path: str | Path) -> dict[str, Any]:
     """Raises InputError unless the file is whole."""
-    if file_kind(path) == "hdf4":
+    if has_l1b_layout(path):
         return dict(l1b_copy.read_description(path)["attributes"])
     return read_attributes(path)
 

@@ -1,75 +1,75 @@
-"""A corrected granule as a copy of its Level 1B file, which any reader of Level 1B takes unchanged.
+"""A corrected granule as a copy of its Level 1B file, which any reader of that version takes unchanged.
 
-`radiances` is replaced, and `correction_flag` joins the swath. The corrected Dataset's other small variables
-are added beside the swath, under PREFIX, and its attributes as JSON.
+The radiances are replaced, and `correction_flag` joins the swath. The corrected Dataset's other small
+variables are added beside the swath, under PREFIX, and its attributes as JSON.
 """
 
-import ctypes
 import json
-import re
 import shutil
-from contextlib import ExitStack, chdir
-from itertools import count, takewhile
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import xarray as xr
-from pyhdf import _hdfext
-from pyhdf.error import HDF4Error
-from pyhdf.HDF import HC, HDF
-from pyhdf.SD import SD, SDC
-from pyhdf.V import V
 
 from airsmodis import __version__
 from airsmodis.errors import InputError
-from airsmodis.formats.airs.l1b import FILL, RADIANCE_UNITS
+from airsmodis.formats.airs.l1b import RADIANCE_UNITS, open_airs, open_stored, read_spectra
 from airsmodis.formats.atomic import partial_path
 from airsmodis.formats.destination import CORRECTED_MARK
-from airsmodis.formats.hdf.hdf4 import open_hdf4
-from airsmodis.formats.hdf.hdf4_room import room_to_grow
-from airsmodis.formats.hdf.locks import HDF4_LOCK
-from airsmodis.formats.mark import MARK
+from airsmodis.formats.kinds import file_kind
+from airsmodis.formats.mark import MARK, is_simulated
+from airsmodis.formats.products import version5_copy, version8_copy
 from airsmodis.formats.products.netcdf import SIMULATED_NOTE, check_version
+from airsmodis.formats.products.version5_copy import FLAG
 
 PREFIX = "airsmodis_"
-FLAG = "correction_flag"
 DESCRIPTION = f"{PREFIX}description"
 NOTE = (
-    "Not a NASA product. airsmodis has corrected the field radiances for the contrast inside each footprint, "
+    "Not a NASA product. airsmodis has corrected the radiances for the contrast inside each footprint, "
     f"wherever {FLAG} is 0. All else is the Level 1B granule's."
 )
-_ADDED_BYTES = 4 << 20  # more than the added fields and the rewritten headers take
 _DRAFT_NAME = "corrected.hdf"
-_STRUCTURE_PART = 32000  # characters in each of HDF-EOS's attributes StructMetadata.N
-_ALL_CHUNKS = 1 << 16  # HDF4 has no more reference numbers than this
 
 
 def write_l1b_copy(corrected: xr.Dataset, airs_file: Path, path: Path) -> None:
-    """`corrected` has the channels of `airs_file`, in its order. The radiances keep their storage."""
-    with open_hdf4(airs_file) as file:
-        radiances = file.read("radiances", corrected.radiance.shape)
-        structure = "".join(takewhile(bool, (file.attribute(f"StructMetadata.{n}") for n in count())))
-    for stored, new in zip(radiances, corrected.radiance.values, strict=True):
-        np.copyto(stored, new, where=~np.isnan(new))
+    """`corrected` has the channels of `airs_file`, in the order that `correct` gives them."""
+    variables = {
+        str(name): variable
+        for name, variable in corrected.variables.items()
+        if variable.ndim in (1, 2) and variable.dtype.kind in "biuf"
+    }
+    description = {
+        "attributes": corrected.attrs,
+        "variables": {name: (variable.dims, variable.attrs) for name, variable in variables.items()},
+    }
+    flag = variables.pop(FLAG)
+    beside = {
+        PREFIX + name: xr.Variable(
+            [f"{PREFIX}{dim}" for dim in variable.dims], variable.values, variable.attrs
+        )
+        for name, variable in variables.items()
+    }
+    attributes = {
+        CORRECTED_MARK: NOTE,
+        f"{PREFIX}history": corrected.attrs["history"],
+        f"{PREFIX}version": __version__,
+        DESCRIPTION: json.dumps(description, default=lambda value: value.tolist()),
+    }
+    netcdf = file_kind(airs_file) == "hdf5"
+    if corrected.attrs["simulated"] and not is_simulated(airs_file):
+        attributes |= {"simulated": 1, "data_origin": SIMULATED_NOTE} if netcdf else {MARK: SIMULATED_NOTE}
     with partial_path(path) as folder:
         folder.mkdir()
         draft = shutil.copyfile(airs_file, folder / _DRAFT_NAME)
-        try:
-            with room_to_grow(draft, radiances.nbytes + _ADDED_BYTES), HDF4_LOCK:
-                _amend(draft, radiances, corrected, structure)
-            with open_hdf4(draft) as file:  # the library does not report every write that fails
-                kept = file.has(FLAG) and np.array_equal(file.read("radiances"), radiances, equal_nan=True)
-        except (HDF4Error, ValueError):
-            kept = False
-        if not kept:
-            raise OSError(f"HDF4 failed to rewrite a copy of {airs_file.name}")
+        amend = version8_copy.amend if netcdf else version5_copy.amend
+        amend(draft, corrected.radiance.values, flag, beside, attributes)
         draft.replace(path)
 
 
 def read_description(path: str | Path) -> dict[str, Any]:
     """The corrected Dataset's `attributes`; and its `variables`, each with its dimensions and attributes."""
-    with open_hdf4(path) as file:
+    with open_stored(path) as file:
         text = file.attribute(DESCRIPTION)
     if text is None:
         raise InputError(f"{path}: this granule is not corrected. Give an output of airsmodis correct.")
@@ -84,134 +84,13 @@ def read_description(path: str | Path) -> dict[str, Any]:
 def read_l1b_copy(path: str | Path) -> xr.Dataset:
     """The corrected Dataset again, but for `time` and the uncertainty of each radiance."""
     description = read_description(path)
-    with open_hdf4(path) as file:
+    with open_stored(path) as file:
         variables = {
-            name: (dims, file.read(_stored_name(name)), attributes)
+            name: (dims, file.read(name if name == FLAG else PREFIX + name), attributes)
             for name, (dims, attributes) in description["variables"].items()
         }
-        radiance = file.read("radiances")
-    radiance[np.abs(radiance) >= -FILL] = np.nan
+    with open_airs(path) as file:
+        radiance = read_spectra(file, np.arange(file.shape("radiances")[-1]))
     variables["radiance"] = (("scan", "footprint", "channel"), radiance, {"units": RADIANCE_UNITS})
     dataset = xr.Dataset(variables, attrs=description["attributes"])
     return dataset.set_coords(["wavenumber", "latitude", "longitude"])
-
-
-def _stored_name(name: str) -> str:
-    return name if name == FLAG else PREFIX + name
-
-
-def _amend(draft: Path, radiances: np.ndarray, corrected: xr.Dataset, structure: str) -> None:
-    variables = {
-        str(name): variable
-        for name, variable in corrected.variables.items()
-        if variable.ndim in (1, 2) and variable.dtype.kind in "biuf"
-    }
-    description = {
-        "attributes": corrected.attrs,
-        "variables": {name: (variable.dims, variable.attrs) for name, variable in variables.items()},
-    }
-    with ExitStack() as stack:
-        with chdir(draft.parent):  # HDF4 stores the path as given; a bare name keeps the bytes reproducible
-            hdf = HDF(draft.name, HC.WRITE)
-            stack.callback(hdf.close)
-            file = SD(draft.name, SDC.WRITE)
-            stack.callback(file.end)
-        index = next(n for n in count() if file.select(n).info()[0].lower() == "radiances")
-        field = file.select(index)
-        name, ref = field.info()[0], field.ref()
-        swath_dims = [field.dim(axis).info()[0] for axis in (0, 1)]
-        _overwrite(field, radiances)
-
-        flag_ref = _add_field(file, FLAG, variables.pop(FLAG), swath_dims)
-        for other, variable in variables.items():
-            _add_field(file, _stored_name(other), variable, [f"{PREFIX}{dim}" for dim in variable.dims])
-        if extended := _with_flag(structure, name):
-            _join_groups(hdf, ref, flag_ref)
-            for part, start in enumerate(range(0, len(extended), _STRUCTURE_PART)):
-                text = extended[start : start + _STRUCTURE_PART].ljust(_STRUCTURE_PART, "\0")
-                file.attr(f"StructMetadata.{part}").set(SDC.CHAR8, text)
-        _set_attributes(
-            file,
-            {
-                CORRECTED_MARK: NOTE,
-                f"{PREFIX}history": corrected.attrs["history"],
-                f"{PREFIX}version": __version__,
-                DESCRIPTION: json.dumps(description, default=lambda value: value.tolist()),
-            },
-        )
-        if corrected.attrs["simulated"] and not hasattr(file, MARK):
-            _set_attributes(file, {MARK: SIMULATED_NOTE})
-
-
-def _overwrite(field: Any, values: np.ndarray) -> None:
-    """By ctypes, which frees Python's lock for the seconds that deflating takes. It ends the access."""
-    library = ctypes.CDLL(_hdfext.__file__)
-    start, edges = (ctypes.c_int32 * 3)(), (ctypes.c_int32 * 3)(*values.shape)
-    # A chunk that left the cache half written would be stored twice. For a field without chunks, this fails.
-    library.SDsetchunkcache(field._id, _ALL_CHUNKS, 0)
-    written = library.SDwritedata(field._id, start, None, edges, values.ctypes.data_as(ctypes.c_void_p))
-    ended, field._id = library.SDendaccess(field._id), None
-    if written or ended:
-        raise HDF4Error("SDwritedata failed")
-
-
-def _number_type(values: np.ndarray) -> tuple[int, np.ndarray]:
-    """HDF4 has neither booleans nor 64-bit integers."""
-    name = {"bool": "uint8", "int64": "int32"}.get(values.dtype.name, values.dtype.name)
-    return getattr(SDC, name.upper()), np.ascontiguousarray(values, name)
-
-
-def _add_field(file: SD, name: str, variable: xr.Variable, dims: list[str]) -> int:
-    """Returns its reference number."""
-    number_type, values = _number_type(variable.values)
-    field = file.create(name, number_type, values.shape)
-    for axis, dim in enumerate(dims):
-        field.dim(axis).setname(dim)
-    _set_attributes(field, variable.attrs)
-    field[:] = values
-    ref = int(field.ref())
-    field.endaccess()
-    return ref
-
-
-def _set_attributes(owner: Any, attributes: dict[str, Any]) -> None:
-    for name, value in attributes.items():
-        if isinstance(value, str):
-            owner.attr(name).set(SDC.CHAR8, value.encode("ascii", "backslashreplace").decode() or " ")
-        else:
-            number_type, values = _number_type(np.asarray(value))
-            owner.attr(name).set(number_type, values.tolist())
-
-
-def _with_flag(structure: str, radiances_name: str) -> str:
-    """HDF-EOS's description of the swath, with the flag as its last field. Empty if there is no swath."""
-    found = re.search(
-        rf'DataFieldName="{radiances_name}".*?DimList=\(("[^"]+","[^"]+").*?'
-        r"END_OBJECT=DataField_(\d+)\s*?\n(?=\s*END_GROUP=DataField)",
-        structure,
-        re.DOTALL,
-    )
-    if not found:
-        return ""
-    number = int(found[2]) + 1
-    entry = (
-        f'\t\t\tOBJECT=DataField_{number}\n\t\t\t\tDataFieldName="{FLAG}"\n\t\t\t\tDataType=DFNT_UINT8\n'
-        f"\t\t\t\tDimList=({found[1]})\n\t\t\tEND_OBJECT=DataField_{number}\n"
-    )
-    return structure[: found.end()] + entry + structure[found.end() :]
-
-
-def _join_groups(hdf: HDF, member_ref: int, new_ref: int) -> None:
-    """Put a new field in the swath's group that holds an old one."""
-    groups, ref = V(hdf), -1
-    try:
-        while (ref := _hdfext.Vgetid(hdf._id, ref)) >= 0:
-            group = groups.attach(ref)
-            wanted = group._class == "SWATH Vgroup" and group.inqtagref(HC.DFTAG_NDG, member_ref)
-            group.detach()
-            if wanted:
-                group = groups.attach(ref, write=1)
-                group.add(HC.DFTAG_NDG, new_ref)
-                group.detach()
-    finally:
-        groups.end()

@@ -41,6 +41,11 @@ class GranuleFiles:
         return next((name.collection for path in self.modis if (name := parse_name(path.name))), "")
 
     @property
+    def airs_version(self) -> str:
+        """Of Level 1B; empty if it has no such file."""
+        return name.airs_version if self.airs and (name := parse_name(self.airs.name)) else ""
+
+    @property
     def paths(self) -> list[Path]:
         return [path for path in (self.airs, self.l1c, *self.modis) if path is not None]
 
@@ -69,6 +74,7 @@ def write_manifest(folder: str | Path, files: GranuleFiles) -> None:
         "format_version": FORMAT_VERSION,
         "granule": files.granule,
         "airs": name(files.airs),
+        "airs_version": files.airs_version,
         "l1c": name(files.l1c),
         "modis": [name(path) for path in files.modis],
         "modis_collection": files.modis_collection,

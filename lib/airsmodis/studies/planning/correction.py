@@ -46,7 +46,8 @@ class Correction(Study):
 def plan(run: Layout) -> Correction:
     settings, keyword = run.settings["correction"], _psf_keyword(run)
     l1b = settings["format"] == "l1b"
-    stored = f"{run.results}/corrected/{{granule}}{'.corrected.hdf' if l1b else '.nc'}"
+    suffix = ".nc" if not l1b else ".corrected.hdf" if run.lookups.airs_version() == "5" else ".corrected.nc"
+    stored = f"{run.results}/corrected/{{granule}}{suffix}"
     kept = {granule: stored.replace("{granule}", granule) for granule in _granules_to_keep(run)}
     cases = [run.settings[study][key] for study, key in CASE_KEYS if key in run.settings.get(study, {})]
     learn_from = list(dict.fromkeys(settings.get("learn_from") or kept or cases))

@@ -14,6 +14,7 @@ class Lookups:
     captioned: Callable[[str, str], Mapping[str, list[str]]]  # (study, kind): each name's files
     local_granules: Callable[[], list[str]]  # the AIRS L1B granules in archive.folders
     size: Callable[[str], int | None]  # of a user's file or folder; None if it is not there
+    airs_version: Callable[[], str] = lambda: "5"  # of Level 1B, in the whole run
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from airsmodis.errors import InputError
 from airsmodis.studies.planning.layout import Layout, Reading, Study
 from airsmodis.studies.polarization.sample import sampled_granules
 
@@ -36,6 +37,11 @@ def plan(run: Layout) -> Polarization:
         else:
             views = [space_views.format(granule=granule) for granule in granules]
             reads.append(Reading(granules, modis=False, product=space_views))
+    if any(reading.granules for reading in reads) and run.lookups.airs_version() != "5":
+        raise InputError(
+            "polarization: AIRS Level 1B version 8 has no space views that airsmodis can read. Set "
+            "archive.airs_version to 5, or give polarization.table and no roll granules."
+        )
     return Polarization(
         reads=reads,
         outputs=run.captioned("polarization", without=() if truth else ("closure",)),

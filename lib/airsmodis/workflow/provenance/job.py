@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, Self
 from airsmodis import __version__
 from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats.atomic import stop_on_signals, writing
-from airsmodis.formats.names import one_collection, parse_name
+from airsmodis.formats.names import one_airs_version, one_collection, parse_name
 from airsmodis.formats.products.manifest import MANIFEST_NAME, read_manifest
 from airsmodis.workflow.provenance.ledger import Ledger, Record, files_in
 
@@ -38,6 +38,10 @@ def plain_settings(params: Any) -> Record:
     return json.loads(json.dumps(settings, default=lambda v: sorted(v) if isinstance(v, set) else str(v)))
 
 
+# The attributes that all of a job's inputs must agree in, and the function that checks each.
+_VERSIONS = {"airs_version": one_airs_version, "modis_collection": one_collection}
+
+
 class Job:
     """Use as `with Job(snakemake) as job:` around the whole of a script's work."""
 
@@ -50,7 +54,7 @@ class Job:
         self.rule: Record = self.context["rules"].get(snakemake.rule, undescribed)
         self.inputs: list[Record] = []
         self.simulated = False  # whether any input carries the mark
-        self.collection = ""  # of the MODIS files behind the inputs
+        self.versions: dict[str, str] = {}  # those of _VERSIONS that the granules behind the inputs have
         self._handlers: list[logging.Handler] = []
         self._exits = ExitStack()
 
@@ -60,8 +64,11 @@ class Job:
         try:
             files = dict.fromkeys(file for path in map(str, self.snakemake.input) for file in files_in(path))
             self.inputs = [self.ledger.describe(file) for file in files]
-            made = (self.ledger.results / entry["path"] for entry in self.inputs if entry["step"])
-            self.collection = one_collection({self.ledger.name(path): _collection(path) for path in made})
+            made = [self.ledger.results / entry["path"] for entry in self.inputs if entry["step"]]
+            recorded = {self.ledger.name(path): _versions(path) for path in made}
+            for key, one in _VERSIONS.items():
+                if version := one({name: found.get(key, "") for name, found in recorded.items()}):
+                    self.versions[key] = version
         except BaseException as error:
             self._finish(error)
             raise
@@ -106,13 +113,11 @@ class Job:
         return False
 
     def write_product(self, dataset: "xr.Dataset", path: str | Path) -> None:
-        """Write a netCDF product, marked if it or any input is simulated, and with its MODIS collection."""
+        """Write a netCDF product, marked if it or any input is simulated, and with its inputs' versions."""
         from airsmodis.formats.products.netcdf import write_product
 
         simulated = int(self.simulated or bool(dataset.attrs.get("simulated")))
-        if self.collection and "modis_collection" not in dataset.attrs:
-            dataset = dataset.assign_attrs(modis_collection=self.collection)
-        write_product(dataset.assign_attrs(simulated=simulated), path)
+        write_product(dataset.assign_attrs(self.versions | dataset.attrs, simulated=simulated), path)
 
     def describe(self) -> Record:
         """Everything about this job but its files."""
@@ -202,17 +207,18 @@ class Job:
             raise SystemExit(f"{ERROR_PREFIX}{error}") from None
 
 
-def _collection(path: Path) -> str:
-    """The MODIS collection that a manifest or a product records; empty if none."""
+def _versions(path: Path) -> dict[str, str]:
+    """Those of _VERSIONS that a manifest or a product records."""
     if path.name == MANIFEST_NAME:
-        return read_manifest(path.parent).modis_collection
+        files = read_manifest(path.parent)
+        return {key: getattr(files, key) for key in _VERSIONS}
     if path.suffix != ".nc" or parse_name(path.name):  # NASA's own files are in their manifest
-        return ""
+        return {}
     import netCDF4
 
     with suppress(OSError), netCDF4.Dataset(path) as dataset:  # its reader will say if it is damaged
-        return str(getattr(dataset, "modis_collection", ""))
-    return ""
+        return {key: str(getattr(dataset, key, "")) for key in _VERSIONS}
+    return {}
 
 
 def _peak_mb() -> float:

@@ -8,7 +8,7 @@ from airsmodis.archive.nasa.lists import LISTS, read_list
 from airsmodis.archive.nasa.pinned import mend_pinned
 from airsmodis.archive.selection import Request
 from airsmodis.archive.times import are_consecutive
-from airsmodis.formats.names import COLLECTIONS, L1C, RADIANCE
+from airsmodis.formats.names import AIRS_VERSIONS, COLLECTIONS, L1C, RADIANCE
 from airsmodis.workflow.running import internals
 from airsmodis.workflow.running.internals import Job, PendingJobs
 from airsmodis.workflow.running.ordering import streaming_order
@@ -36,22 +36,22 @@ class Granules:
         needed, lists = self.run.plan.files_of(wildcards.granule), Path(self.run.results, LISTS)
         listed = read_list(lists, wildcards.granule).files if self.source == "nasa" else {}
         modis = needed["modis"] or any(under.startswith(RADIANCE) for under in listed)
-        return self._with_collection({"modis": modis, "l1c": needed["l1c"] or L1C in listed})
+        return self._with_versions({"modis": modis, "l1c": needed["l1c"] or L1C in listed})
 
     @plain_errors()
     def needed(self) -> dict[str, dict[str, Any]]:
         """For `params`: the files of every granule that the studies read."""
         return {
-            granule: self._with_collection(files) for granule, files in self.run.plan.needed_files().items()
+            granule: self._with_versions(files) for granule, files in self.run.plan.needed_files().items()
         }
 
-    def _with_collection(self, files: dict[str, Any]) -> dict[str, Any]:
-        """It is named only where it makes a difference, since a changed param fetches the granule again."""
-        return (
-            files | {"collection": self.collection}
-            if files["modis"] and self.collection != COLLECTIONS[0]
-            else files
-        )
+    def _with_versions(self, files: dict[str, Any]) -> dict[str, Any]:
+        """Each is named only where it makes a difference, since a changed param fetches the granule again."""
+        if files["modis"] and self.collection != COLLECTIONS[0]:
+            files = files | {"collection": self.collection}
+        if self.run.airs_version != AIRS_VERSIONS[0]:
+            files = files | {"airs_version": self.run.airs_version}
+        return files
 
     @cached_property
     def collection(self) -> str:

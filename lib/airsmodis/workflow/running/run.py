@@ -8,12 +8,14 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from copy import deepcopy
+from functools import cached_property
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 from airsmodis.archive.catalogue import Catalogue
 from airsmodis.errors import InputError
+from airsmodis.formats.names import AIRS_VERSIONS
 from airsmodis.studies.planning.ancillary import ancillary
 from airsmodis.studies.planning.layout import Lookups
 from airsmodis.workflow.plan import Plan, make_plan
@@ -80,7 +82,9 @@ class Run:
         with unless_snakemake_changed("a module's `prefix` is not followed"):
             self.results = internals.with_module_prefix(workflow, self.results)
             self.logs = internals.with_module_prefix(workflow, self.logs)
-        lookups = Lookups(self._captioned, lambda: self.catalogue().granules(), _size)
+        lookups = Lookups(
+            self._captioned, lambda: self.catalogue().granules(), _size, lambda: self.airs_version
+        )
         self.plan = make_plan(self.settings, lookups)
         self.study_outputs = StudyOutputs(self.plan, self.files[-1] if self.files else "the config")
         _check_orientation(self.plan.correction.options["orientation"])
@@ -103,6 +107,14 @@ class Run:
 
     def catalogue(self) -> Catalogue:
         return Catalogue.of_archive(tuple(self.settings["archive"]["folders"]), self.results)
+
+    @cached_property
+    def airs_version(self) -> str:
+        """The one version of AIRS Level 1B in the whole run."""
+        source, given = self.settings["source"], self.settings["archive"].get("airs_version")
+        if given and source != "simulated":
+            return str(given)
+        return self.catalogue().commonest_airs_version() if source == "local" else AIRS_VERSIONS[0]
 
     def shell_prefix(self) -> str:
         """Jobs import this library, and numba keeps to the job's threads as Snakemake makes BLAS do."""

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from airsmodis.errors import InputError
-from airsmodis.formats.names import COLLECTIONS
+from airsmodis.formats.names import AIRS_VERSIONS, COLLECTIONS
 from airsmodis.formats.text import parse_date
 from airsmodis.instrument.timing import AIRS_GRANULES_PER_DAY, granule_id
 from airsmodis.workflow.settings.suggest import fold, suggest
@@ -144,6 +144,15 @@ def as_collection(value: Any, key: str) -> str:
     return collection
 
 
+def as_airs_version(value: Any, key: str) -> str:
+    """Of AIRS Level 1B: 5 or 8, also as 005, v8, 8.0 and the like."""
+    if (version := re.sub(r"(?i)^(v(ersion)? ?)?0*|[._]0+$", "", str(value).strip())) not in AIRS_VERSIONS:
+        raise InputError(
+            f"{key}: {value!r} is not a version of AIRS Level 1B. Give {' or '.join(AIRS_VERSIONS)}."
+        )
+    return version
+
+
 def as_path(value: Any, key: str) -> str:
     if isinstance(value, dict | list | bool) or not str(value).strip():
         raise InputError(f"{key}: {value!r} is not a path. Give one file or folder name.")
@@ -158,6 +167,7 @@ FORMATS: dict[str, Callable[[Any, str], Any]] = {
     "date": as_date,
     "granule": as_granule,
     "day": as_day,
+    "airs_version": as_airs_version,
     "collection": as_collection,
     "path": as_path,
 }
