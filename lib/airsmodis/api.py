@@ -9,7 +9,6 @@ import xarray as xr
 
 from airsmodis import __version__
 from airsmodis.archive.catalogue import Catalogue
-from airsmodis.archive.listing import Paths
 from airsmodis.archive.overlap import Modis, read_overlapping_modis
 from airsmodis.assessment.consistency import keep_l1b
 from airsmodis.assessment.verdict import verdict_attributes
@@ -21,6 +20,7 @@ from airsmodis.correction.options import LEARN, Options
 from airsmodis.errors import InputError
 from airsmodis.formats.airs.l1b import read_l1b, require_observations
 from airsmodis.formats.names import one_collection
+from airsmodis.formats.paths import Paths, as_path, keyword_or_path
 from airsmodis.numerics.parallel import release_memory
 
 log = logging.getLogger(__name__)
@@ -60,10 +60,11 @@ def correct(
     Raises `airsmodis.InputError` for bad input.
     """
     options = Options(
-        method, geometry, psf, channel_properties, pointing, orientation, psf_variable, psf_axes, psf_as_given
-    )
+        method, geometry, keyword_or_path(psf), channel_properties and as_path(channel_properties), pointing,
+        orientation, psf_variable, psf_axes, psf_as_given,
+    )  # fmt: skip
     corrector = Corrector(options)
-    return corrector.correct(corrector.read(airs_file, modis))
+    return corrector.correct(corrector.read(as_path(airs_file), modis))
 
 
 def learn(
@@ -87,8 +88,9 @@ def learn(
     Raises `airsmodis.InputError` if that leaves none, and for other bad input.
     """
     options = Options(
-        "multiband", psf=psf or LEARN, channel_properties=channel_properties, pointing=pointing,
-        orientation=orientation, psf_variable=psf_variable, psf_axes=psf_axes,
+        "multiband", psf=keyword_or_path(psf or LEARN), pointing=pointing, orientation=orientation,
+        channel_properties=channel_properties and as_path(channel_properties),
+        psf_variable=psf_variable, psf_axes=psf_axes,
     )  # fmt: skip
     corrector, catalogue = Corrector(options), Catalogue.of_paths(airs_files, modis)
     files = catalogue.airs_files()
@@ -119,7 +121,8 @@ def learn(
             release_memory()
 
     tophats = pool(each_granule(), corrector.prior)
-    return tophats.assign_attrs(attributes, left_out=", ".join(path.name for path in errors))
+    left_out = [*errors, *(each.path for each in catalogue.unused_airs if each.likely)]
+    return tophats.assign_attrs(attributes, left_out=", ".join(path.name for path in left_out))
 
 
 class Observations(NamedTuple):

@@ -10,7 +10,7 @@ import pytest
 from airsmodis.archive.catalogue import Catalogue
 from airsmodis.archive.overlap import find_modis
 from airsmodis.errors import InputError
-from airsmodis.formats.modis import files as modis_files
+from airsmodis.formats.hdf import either
 from airsmodis.formats.names import ModisPair
 from tests.formats.files import (
     AIRS_NAME,
@@ -250,8 +250,8 @@ def test_in_a_big_folder_only_the_overlapping_files_are_opened(tmp_path, monkeyp
             (
                 tmp_path / f"MYD{product}.A2014121.{minute // 60:02d}{minute % 60:02d}.061.2018052000000.hdf"
             ).touch()
-    files, opened, file_kind = Catalogue.of_paths(modis=tmp_path), set(), modis_files.file_kind
-    monkeypatch.setattr(modis_files, "file_kind", lambda path: opened.add(path) or file_kind(path))
+    files, opened, file_kind = Catalogue.of_paths(modis=tmp_path), set(), either.file_kind
+    monkeypatch.setattr(either, "file_kind", lambda path: opened.add(path) or file_kind(path))
     monkeypatch.setattr("os.scandir", None)
     assert files.pairs(*SPAN) == pairs
     assert opened == {*pairs[0], *pairs[1]}

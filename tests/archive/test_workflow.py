@@ -256,3 +256,41 @@ def test_choosing_collection_7_fetches_again_only_the_granules_that_use_modis(da
     toy(again, day.settings | ONE | {"archive": archive})
     assert day.nasa.downloads == dict.fromkeys([airs_name(234), *seven], 1)
     assert '"modis_collection": "7"' in results(again)[f"summaries/uniform/{DAY}.234.txt"]
+
+
+def test_a_file_that_could_not_be_had_is_tried_by_the_next_run_and_then_no_more(nasa, tmp_path):
+    stock(nasa)
+    settings = runs.from_nasa(nasa, ONE)
+    nasa.fail("storage", answer(410), name=FILES_234[-1])
+    toy(tmp_path, settings)
+    assert coverage(tmp_path)[f"{DAY}.234"]["status"] == "partial"
+    nasa.faults.clear()
+    toy(tmp_path, settings)
+    assert coverage(tmp_path)[f"{DAY}.234"]["status"] == "found"
+    assert FILES_234[-1] in results(tmp_path)[f"summaries/uniform/{DAY}.234.txt"]
+    assert "Nothing to be done" in toy(tmp_path, settings)
+
+
+def test_a_local_run_names_what_it_cannot_use_and_makes_a_damaged_output_again(tmp_path):
+    store(tmp_path / "mine", *FILES_234[:3], packed := f"{FILES_234[3]}.gz")
+    (tmp_path / "mine/122").symlink_to("/unmounted")
+    settings = ONE | {"source": "local", "archive": {"folders": [str(tmp_path / "mine")]}}
+    said = toy(tmp_path, settings)
+    assert f"not used: {tmp_path}/mine/122" in said
+    assert f"{packed}: it is compressed" in coverage(tmp_path)[f"{DAY}.234"]["reason"]
+    table = tmp_path / "results/run/tables/coverage/granules.md"
+    whole, status = table.read_text(), table.stat()
+    assert "were not used: 2." in whole
+
+    table.write_bytes(bytes(status.st_size))
+    os.utime(table, ns=(status.st_atime_ns, status.st_mtime_ns))
+    assert "is not as it was written" in toy(tmp_path, settings)
+    assert table.read_text() == whole
+
+
+def test_a_run_does_not_delete_a_file_that_it_reads(tmp_path):
+    store(folder := tmp_path / f"results/run/granules/{DAY}.234", *FILES_234)
+    (tmp_path / "mine").symlink_to(folder)
+    settings = ONE | {"source": "local", "archive": {"folders": [str(tmp_path / "mine")]}}
+    assert "would delete it" in toy(tmp_path, settings, "--forceall", check=False)
+    assert {path.name for path in folder.iterdir()} == set(FILES_234)

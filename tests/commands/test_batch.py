@@ -3,6 +3,7 @@
 import errno
 import logging
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -14,7 +15,7 @@ import pytest
 import xarray as xr
 
 from airsmodis.api import Corrector
-from airsmodis.commands import batch
+from airsmodis.commands import batch, outputs
 from airsmodis.commands.cli import main
 from airsmodis.formats.products.corrected import corrected_attributes
 from airsmodis.simulation.granule import simulate_granule
@@ -99,6 +100,24 @@ def reprocess(data):
     shutil.copy(path, path.with_name(".".join([*path.name.split(".")[:4], "2030001000000.hdf"])))
 
 
+def edit_code(data, patch, name):
+    patch.setattr(
+        outputs,
+        "LIBRARY",
+        shutil.copytree(outputs.LIBRARY, data / "library", ignore=shutil.ignore_patterns("__pycache__")),
+    )
+    with (data / "library" / name).open("a") as stream:
+        stream.write("# an edit\n")
+
+
+def zero_a_block(path):
+    with path.open("r+b") as stream:
+        stream.seek(path.stat().st_size // 3)
+        assert any(stream.read(64))
+        stream.seek(-64, os.SEEK_CUR)
+        stream.write(bytes(64))
+
+
 CHANGES = {
     "nothing": (lambda data, _: None, []),
     "only a date": (lambda data, _: one(data, f"{FIRST}/AIRS*").touch(), []),
@@ -108,6 +127,9 @@ CHANGES = {
     "the table": (lambda data, _: edit_in_place(data / "table.anc"), [FIRST, SECOND]),
     "an option": (lambda *_: ["--geometry", "paper"], [FIRST, SECOND]),
     "the release": (lambda _, patch: patch.setattr(batch, "__version__", "9"), [FIRST, SECOND]),
+    "the code": (lambda data, patch: edit_code(data, patch, "instrument/planck.py"), [FIRST, SECOND]),
+    "a study's code": (lambda data, patch: edit_code(data, patch, "studies/__init__.py"), []),
+    "an output's last byte": (lambda data, _: edit_in_place(one(data, "out/*.130.*")), [SECOND]),
     "an output cut short": (lambda data, _: os.truncate(one(data, "out/*.124.*"), 100), [FIRST]),
 }
 
@@ -130,6 +152,64 @@ def test_bad_granules_are_reported_and_the_rest_go_on(data, computed, capsys):
     assert "1 corrected, 0 skipped as up to date, 2 failed" in said
     assert f"failed: {FIRST}/{damaged.name}" in said
     assert main(words(inputs=[FIRST])) == 2
+
+
+@pytest.mark.parametrize("storage", [[], ["--compress"], ["--format", "l1b"]], ids=str)
+def test_an_output_with_a_block_of_zeros_is_written_again(data, storage):
+    assert main(words(*storage, inputs=[FIRST])) == 0
+    whole = contents(data / "out")
+    zero_a_block(one(data, "out/*"))
+    assert main(words(*storage, inputs=[FIRST])) == 0
+    assert contents(data / "out") == whole
+
+
+def test_finished_outputs_stop_nothing(data, computed, monkeypatch, capsys):
+    assert main(words(inputs=[FIRST])) == 0
+    finished = one(data, "out/*").relative_to(data)
+    protected = [finished]
+    monkeypatch.setattr(
+        os, "access", lambda path, mode: path not in protected
+    )  # permissions do not bind root
+    (data / "out/mine.corrected.nc").write_text("of a granule that is gone")
+    assert main(words(inputs=[FIRST, SECOND, *data.glob("out/*")])) == 0
+    assert computed == [FIRST, SECOND]
+
+    assert main(words("--geometry", "paper")) == 1
+    assert computed[2:] == [SECOND]
+    assert f"(the earlier {finished} stays, unchecked)" in capsys.readouterr().err
+    protected.append(data / "out")
+    assert main(words(inputs=[FIRST])) == 0
+
+
+@pytest.mark.parametrize("earlier", ["{}", "mine.hdf"])
+def test_a_superseded_output_is_named(data, computed, monkeypatch, capsys, earlier):
+    monkeypatch.setattr(outputs, "corrected_attributes", lambda path: {"granule": FIRST})
+    first = one(data, f"{FIRST}/AIRS*")
+    later = first.with_name(re.sub(r"\.G\d\d", ".G30", first.name))
+    first = first.rename(first.with_name(earlier.format(first.name)))
+    assert main(words()) == 0
+    assert "uperseded" not in capsys.readouterr().err
+    shutil.copy(first, later)
+    assert main(words()) == 0
+    said = capsys.readouterr().err
+    assert "Superseded: 1 " in said
+    assert f"superseded: out/{first.stem}.corrected.nc, by {later.stem}.corrected.nc" in said
+
+
+def test_what_was_not_used_counts_in_the_summary_and_the_status(data, computed, capsys):
+    (data / FIRST / "software.tar").touch()
+    assert main(words()) == 0
+    assert "0 failed. Not used: 1 " in capsys.readouterr().err
+    (data / FIRST / "122").symlink_to("/unmounted")
+    assert main(words()) == 1
+    said = capsys.readouterr().err
+    assert "Not used: 2 " in said and f"not used: {FIRST}/122" in said
+
+
+def test_it_needs_no_terminal(data):
+    command = shlex.join([sys.executable, "-m", "airsmodis", *words(inputs=[FIRST])])
+    assert subprocess.run(f"{command} <&- >&- 2>&-", shell=True).returncode == 0
+    assert corrected_attributes(one(data, "out/*"))["granule"] == FIRST
 
 
 def test_a_full_disk_ends_the_batch_and_blames_no_granule(data, computed, monkeypatch, capsys, caplog):

@@ -17,7 +17,8 @@ NOISE = np.random.default_rng(0).random(40_000)
 
 WRITER = """
 import signal, sys, threading
-from airsmodis.formats.atomic import atomic_path, stop_on_signals
+from airsmodis.formats.atomic import atomic_path
+from airsmodis.formats.unfinished import stop_on_signals
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
 signal.signal(signal.SIGHUP, getattr(signal, sys.argv[2]))

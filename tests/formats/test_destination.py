@@ -1,11 +1,15 @@
+import gzip
 import os
 
 import h5py
 import pytest
+import xarray as xr
 from pyhdf.SD import SD, SDC
 
 from airsmodis.errors import InputError
 from airsmodis.formats.destination import output_file, output_folder
+from airsmodis.formats.products.netcdf import write_product
+from tests.formats.files import AIRS_NAME
 
 
 @pytest.fixture(autouse=True)
@@ -21,6 +25,10 @@ def folder(tmp_path, monkeypatch):
     SD("renamed.nc", SDC.WRITE | SDC.CREATE).end()
     with h5py.File("collection7.nc", "w") as file:
         file.create_group("HDFEOS")
+    with h5py.File("version8.nc", "w") as file:
+        file["rad"] = [1.0]
+    (tmp_path / "packed").write_bytes(gzip.compress(b"anything"))
+    (tmp_path / AIRS_NAME).write_bytes(bytes(100))
     os.mkfifo("pipe")
     return tmp_path
 
@@ -30,6 +38,7 @@ def folder(tmp_path, monkeypatch):
     [
         *((name, "one of the inputs") for name in ("soft.nc", "hard.nc", "here/psf.nc", "x/../psf.nc")),
         *((name, "a granule") for name in ("renamed.nc", "collection7.nc", "MYD03.A2014121.1220.007.nc")),
+        *((name, "a granule") for name in ("version8.nc", "packed", AIRS_NAME)),
         *((name, "a folder") for name in ("new/", "here", ".", "new.nc/")),
         ("", "empty"),
         ("-", "stream"),
@@ -43,6 +52,17 @@ def folder(tmp_path, monkeypatch):
 def test_a_path_that_would_do_harm_is_refused(text, said):
     with pytest.raises(InputError, match=said):
         output_file(text, ".nc", [None, "learn", "psf.nc"])
+
+
+def test_an_input_is_known_under_a_tilde(folder, monkeypatch):
+    monkeypatch.setenv("HOME", str(folder))
+    with pytest.raises(InputError, match="one of the inputs"):
+        output_file("psf.nc", ".nc", ["~/psf.nc"])
+
+
+def test_our_own_output_may_be_replaced_whatever_its_name():
+    write_product(xr.Dataset(), name := "MYD03.A2014121.1230.007.nc")
+    assert output_file(name, ".nc").name == name
 
 
 def test_a_path_means_what_it_does_in_a_shell(folder):

@@ -127,6 +127,7 @@ rule tabulate_coverage:
         code=code("tabulate_coverage.py"),
         source=config["source"],
         needed=GRANULES.needed(),
+        unused=GRANULES.unused,
     log:
         f"{LOGS}/tabulate_coverage.log",
     conda:

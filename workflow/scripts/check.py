@@ -1,6 +1,7 @@
 """The check that starts every download, as a target of its own, for all the configured studies."""
 
 import logging
+from itertools import chain
 
 from airsmodis.archive import preflight
 from airsmodis.archive.catalogue import Catalogue
@@ -11,6 +12,9 @@ with Job(snakemake) as job:
     source, archive, results = snakemake.config["source"], snakemake.config["archive"], job.context["results"]
     requests = [Request(granule, **wanted) for granule, wanted in snakemake.params.needed.items()]
     catalogue = Catalogue.of_archive(tuple(archive["folders"]), results)
-    for line in preflight.check(source, archive, requests, catalogue, results, snakemake.params.kept):
+    unused = (f"Not used: {each}" for each in catalogue.unused(snakemake.params.needed))
+    for line in chain(
+        unused, preflight.check(source, archive, requests, catalogue, results, snakemake.params.kept)
+    ):
         logging.getLogger("airsmodis").info(line)
         print(line, flush=True)

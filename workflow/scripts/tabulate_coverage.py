@@ -16,4 +16,9 @@ with Job(snakemake) as job:
     )
     selections = coverage.selections(source, archive["cmr_url"], requests, catalogue, Path(results))
     table = coverage.coverage_table(selections, coverage.reasons_absent(snakemake.input.products))
-    save_table(job, "granules", table, notes=[coverage.summary(table)])
+    save_table(
+        job,
+        "granules",
+        table,
+        notes=[coverage.summary(table), *coverage.unused_notes(snakemake.params.unused)],
+    )

@@ -6,7 +6,7 @@ imports this with Snakemake alone, so the modules that open files are imported w
 
 import logging
 import os
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
@@ -15,21 +15,23 @@ from functools import cache
 from pathlib import Path
 
 from airsmodis.archive import places, times
-from airsmodis.archive.listing import Group, Paths, as_paths, files_under
+from airsmodis.archive.listing import Group, Unused, list_folder, sort_out
 from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats import names
 from airsmodis.formats.names import GEOLOCATION, L1B, L1C, MODIS_PRODUCTS, RADIANCE, ModisPair, Name
+from airsmodis.formats.paths import Paths, as_paths
 from airsmodis.instrument.timing import MODIS_GRANULE_S, to_tai93, to_utc
 
 log = logging.getLogger(__name__)
 
+_SHOWN = 3  # of the files that an error lists
 _OVERRUN_S = 3.0  # a MODIS granule's last scan may begin this long after its five minutes
 
 
 class Catalogue:
     """Files, and what each is. Make one with `of_paths`, `of_archive` or `of_names`."""
 
-    def __init__(self, files: Iterable[tuple[Path, Name]] = ()) -> None:
+    def __init__(self, files: Iterable[tuple[Path, Name]] = (), unused: Iterable[Unused] = ()) -> None:
         self._airs: dict[tuple[str, str], Group] = defaultdict(dict)  # by product and granule
         self._modis: dict[tuple[str, str], Group] = defaultdict(dict)  # by start and collection
         self._undated: Group = {}  # renamed MODIS files that state no time
@@ -42,9 +44,16 @@ class Catalogue:
                 self._airs[name.product, name.granule][path] = name
         self._starts = sorted(self._modis)
         self._chosen: dict[tuple[str, str, bool], Path | None] = {}
+        self._unused: dict[str, dict[Path, Unused]] = defaultdict(dict)  # by granule; "" where none is named
+        for each in unused:
+            self._unused[each.name.granule if each.name else ""][each.path] = each
+        self._unused_starts = sorted(granule for granule in self._unused if "T" in granule)  # of MODIS
+        # Set by `of_paths`.
         self._given_airs: list[Path] = []
         self._given_modis: list[Path] = []
         self._not_modis: list[str] = []  # why each of the other files among the MODIS paths was refused
+        self.unused_airs: list[Unused] = []  # what may hold an AIRS granule that `airs_files` lacks
+        self.unused_modis: dict[Path, Unused] = {}  # the same of MODIS; `pairs` adds those of its time
 
     @classmethod
     def of_paths(cls, airs: Paths = (), modis: Paths = ()) -> "Catalogue":
@@ -52,35 +61,21 @@ class Catalogue:
 
         An AIRS file that is named outright is kept, whatever it is: reading it will say what is wrong.
         """
-        from airsmodis.archive.contents import identify_airs, identify_modis
+        from airsmodis.archive.given import airs_among, modis_among
 
-        airs, modis, files, not_modis = as_paths(airs), as_paths(modis), [], []
-        for path in modis:
-            if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises on some bad paths)
-                raise InputError(f"{path}: no such file or folder. Check the path to the MODIS files.")
-        listed = {
-            path: list(files_under([path])) if path.is_dir() else [path]
-            for path in dict.fromkeys(airs + modis)
-        }
-        for given in airs:
-            for path in listed[given]:
-                try:
-                    name = identify_airs(path)
-                except InputError as error:
-                    log.info("Not taken for a granule: %s", error)
-                    name = None
-                if name or path == given:
-                    files.append((path, name or Name(L1B, f"unknown {path}")))
-        for given in modis:
-            for path in listed[given]:
-                try:
-                    files.append((path, identify_modis(path)))
-                except InputError as error:
-                    not_modis.append(str(error))
-                    if path == given:
-                        log.info("Passed over %s", error)
-        catalogue = cls(files)
+        airs, modis = as_paths(airs), as_paths(modis)
+        folders = filter(os.path.isdir, dict.fromkeys(airs + modis))
+        listed = {folder: list(list_folder(folder)) for folder in folders}
+        airs_files, unused_airs = airs_among(airs, listed)
+        modis_files, unused_modis, not_modis = modis_among(modis, listed)
+        catalogue = cls([*airs_files.items(), *modis_files.items()], unused_modis)
         catalogue._given_airs, catalogue._given_modis, catalogue._not_modis = airs, modis, not_modis
+        catalogue.unused_airs = [each for each in unused_airs if not catalogue._has_another_copy(each)]
+        catalogue.unused_modis = dict(catalogue._unused[""])
+        for each in dict.fromkeys([*catalogue.unused_airs, *catalogue.unused_modis.values()]):
+            log.warning("Not used: %s", each)
+        for each in filter(catalogue._has_another_copy, [*unused_airs, *unused_modis]):
+            log.info("Another copy is used in place of %s", each)
         return catalogue
 
     @classmethod
@@ -88,22 +83,64 @@ class Catalogue:
     def of_archive(cls, folders: tuple[str, ...], outside: str = "") -> "Catalogue":
         """Of `archive.folders`, by names alone. The folder `outside`, the run's own, is left out."""
         for folder in folders:
-            if not Path(folder).is_dir():
+            if not os.path.isdir(folder):  # noqa: PTH112 (Path.is_dir raises where access is denied)
                 raise InputError(f"archive.folders: {folder} is not a folder. Correct the path, or mount it.")
-        files = files_under((Path(folder).absolute() for folder in folders), outside)
-        return cls.of_names(path for path in files if path.is_file())
+        return cls._by_names(
+            found for folder in folders for found in list_folder(Path(folder).absolute(), outside)
+        )
 
     @classmethod
     def of_names(cls, paths: Iterable[str | Path]) -> "Catalogue":
         """Of files that are already listed, such as `files_near` gives a job."""
-        return cls((path, name) for path in map(Path, paths) if (name := names.parse_name(path.name)))
+        return cls._by_names(filter(None, (sort_out(Path(path)) for path in paths)))
+
+    @classmethod
+    def _by_names(cls, listed: Iterable[Path | Unused]) -> "Catalogue":
+        files, unused = [], []
+        for found in listed:
+            if isinstance(found, Unused):
+                unused.append(found)
+            elif name := names.parse_name(found.name):
+                files.append((found, name))
+            elif not names.is_another_product(found.name):
+                reason = "the workflow knows granules by NASA's names. If it is one, restore its name."
+                unused.append(Unused(found, reason, likely=False))
+        return cls(files, unused)
+
+    def unused(self, granules: Iterable[str]) -> list[Unused]:
+        """Whatever may hold a file that these AIRS granules need, unless there is a usable copy."""
+        numbered = sorted({each for granule in granules for each in places.numbered(granule)})
+        found = [each for granule in numbered for each in self.unused_copies(granule)]
+        found += [each for granule in numbered for each in self.unused_during(times.nominal_window(granule))]
+        return list(dict.fromkeys([*found, *self.unused_copies("")]))
+
+    def unused_copies(self, granule: str) -> list[Unused]:
+        return [each for each in self._unused.get(granule, {}).values() if not self._has_another_copy(each)]
+
+    def unused_during(self, window: times.Window) -> list[Unused]:
+        """The unused MODIS files that, by their names, have scans of this time."""
+        start, end = window[0] - times.MODIS_MARGIN, window[1] + times.MODIS_MARGIN
+        first = bisect_left(self._unused_starts, names.modis_granule(start - names.LONGEST_PASS))
+        last = bisect_right(self._unused_starts, names.modis_granule(end))
+        near = (each for granule in self._unused_starts[first:last] for each in self.unused_copies(granule))
+        return [each for each in near if each.name and each.name.start + each.name.duration > start]
+
+    def _has_another_copy(self, unused: Unused) -> bool:
+        if not (name := unused.name):
+            return False
+        copies = self._airs.get((name.product, name.granule)) or self._modis.get(
+            (name.granule, name.collection), {}
+        )
+        return any(each.product == name.product for each in copies.values())
 
     def __bool__(self) -> bool:
         return bool(self._airs or self._modis)
 
     def granules(self) -> list[str]:
-        """The AIRS granules that have a Level 1B file, in time order."""
-        return sorted(granule for product, granule in self._airs if product == L1B)
+        """The AIRS granules that have a Level 1B file, usable or not, in time order."""
+        unused = (each.name for some in self._unused.values() for each in some.values())
+        named = {name.granule for name in unused if name and name.product == L1B}
+        return sorted(named | {granule for product, granule in self._airs if product == L1B})
 
     def airs_files(self) -> list[Path]:
         """One Level 1B file for each granule, in time order. Finding none is an error."""
@@ -112,12 +149,13 @@ class Catalogue:
         raise InputError(
             f"{', '.join(map(str, self._given_airs))}: there is no AIRS L1B granule here. Give files such as "
             "AIRS.2014.05.01.124.L1B.AIRS_Rad.v5.0.22.0.G14122105112.hdf, or folders that hold them."
+            + "".join(f"\nNot used: {each}" for each in self.unused_airs[:_SHOWN])
         )
 
     def airs_file(self, granule: str, product: str = L1B, thorough: bool = True) -> Path | None:
         """The best copy. If none is sound it gives one all the same, for its reader to refuse.
 
-        `thorough` tests its checksums, if there is another copy to turn to.
+        `thorough` counts its valid radiances and tests its checksums, if there is another copy to turn to.
         """
         if (key := (granule, product, thorough)) not in self._chosen:
             found = self._airs_copies(product, granule)
@@ -168,11 +206,15 @@ class Catalogue:
 
         start, end = to_utc(start_tai93), to_utc(end_tai93)
         near = self._modis_near((start - times.MODIS_MARGIN, end + times.MODIS_MARGIN))
-        if pairs := choose_pairs(near, self._undated, (start_tai93, end_tai93)):
+        unused = self.unused_during((start, end))
+        for each in unused:
+            log.warning("Not used: %s", each)
+            self.unused_modis[each.path] = each
+        if pairs := choose_pairs(near, self._undated, (start_tai93, end_tai93), self.unused_modis):
             return pairs
-        raise self._no_modis((start, end))
+        raise self._no_modis((start, end), [*unused, *self.unused_copies("")])
 
-    def _no_modis(self, window: times.Window) -> InputError:
+    def _no_modis(self, window: times.Window, unused: list[Unused]) -> InputError:
         start, end = window
         given = self._given_modis
         where = ", ".join(map(str, given[:3])) + (", ..." if len(given) > 3 else "")
@@ -190,8 +232,12 @@ class Catalogue:
         refusals = sorted(
             self._not_modis, key=lambda text: "this is an AIRS" in text
         )  # likeliest slips first
-        kind = InputError if refusals else NoObservationsError
-        return kind("\n".join([*parts, *refusals[:2], "`airsmodis download` fetches the right files."]))
+        advice = [f"Not used: {each}" for each in unused[:_SHOWN]]
+        if not any(each.likely for each in unused):
+            advice.append("`airsmodis download` fetches the right files.")
+        return (InputError if refusals or unused else NoObservationsError)(
+            "\n".join([*parts, *refusals[:2], *advice])
+        )
 
     def _modis_near(self, window: times.Window) -> list[Group]:
         """The groups of files that, by their names, may hold scans of this time."""
@@ -231,12 +277,13 @@ class Catalogue:
         return False
 
     def files_near(self, granule: str) -> list[Path]:
-        """Every file that a granule, chosen by number or by place, might use."""
+        """Every file that a granule, chosen by number or by place, might use if it could."""
         airs = [
             self._airs.get((level, each), {}) for each in places.numbered(granule) for level in (L1B, L1C)
         ]
         modis = [group for start in _modis_granules([granule]) for group in self._modis_in(start)]
-        return sorted({path for files in (*airs, *modis) for path in files})
+        unused = [each.path for each in self.unused([granule]) if each.name]
+        return sorted({path for files in (*airs, *modis, unused) for path in files})
 
     def collections(self, modis_granules: Iterable[str]) -> set[str]:
         """Those of the files that may reach into these five-minute granules."""

@@ -13,7 +13,7 @@ from airsmodis.archive import places
 from airsmodis.archive.times import Window
 from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats import names
-from airsmodis.formats.airs.l1b import open_airs, read_footprints, read_l1b
+from airsmodis.formats.airs.l1b import open_airs, read_footprints, read_l1b, read_spectra
 from airsmodis.formats.destination import CORRECTED_MARK
 from airsmodis.formats.hdf.hdf4 import open_hdf4
 from airsmodis.formats.hdf.whole import check_whole
@@ -27,7 +27,6 @@ Found = TypeVar("Found")
 
 _NAME_SLACK_S = 70.0  # a pass's name gives its start to the minute
 _SCREENING_FIELDS = ("state", "CalFlag", "CalChanSummary", "ExcludedChans", "NeN")
-_NOT_AIRS_L1B = re.compile(r"^M[OY]D\d|^[at]1\.\d|\.L[23]\.|\.L1B\.(?:AMSU|HSB|VIS)_", re.IGNORECASE)
 _GIVE = "Give MYD021KM and MYD03 files."
 _NOT_AQUA_MODIS = {
     r"AIRS\.\d{4}\.\d\d\.\d\d\.": f"this is an AIRS file. {_GIVE}",
@@ -69,10 +68,19 @@ def identify_airs(path: Path) -> Name | None:
     """None if the name is another product's. Raises InputError if the contents are not Level 1B."""
     if name := parse_name(re.sub(r"\.corrected\.\w+$", ".hdf", path.name)):
         return name if name.product == names.L1B else None
-    if not path.name.lower().endswith(names.HDF4_SUFFIXES) or _NOT_AIRS_L1B.search(path.name):
+    if not path.name.lower().endswith(names.HDF4_SUFFIXES) or names.is_another_product(path.name):
         return None
     with open_airs(path) as file:
         return Name(names.L1B, str(read_footprints(file).attrs["granule"]))
+
+
+def has_spectra(path: Path) -> bool:
+    """Whether a whole file has Level 1B's radiances, even if it cannot be used."""
+    try:
+        with open_hdf4(path) as file:
+            return file.has("radiances") and file.shape("radiances")[-1] <= CHANNELS
+    except InputError:
+        return False
 
 
 @_until_changed
@@ -84,17 +92,25 @@ def is_corrected(path: Path) -> bool:
         return False
 
 
-def airs_cover(path: Path, product: str) -> tuple[int, int]:
-    """The number of radiances in usable footprints, and of the fields that screen them."""
+def airs_cover(path: Path, product: str, thorough: bool) -> tuple[int, int]:
+    """The number of valid radiances in usable footprints, and of the fields that screen them.
+
+    Unless `thorough`, the radiances are not read, and all count as valid.
+    """
     if is_corrected(path):
         raise InputError(f"{path}: it is already corrected.")
     with open_airs(path, L1C_CHANNELS if product == names.L1C else CHANNELS) as file:
         try:
             footprints = read_footprints(file)
-            usable = (footprints.state == 0) & np.isfinite(footprints.latitude + footprints.tai93)
         except NoObservationsError:
-            usable = np.False_
-        return int(usable.sum()) * file.shape("radiances")[-1], sum(map(file.has, _SCREENING_FIELDS))
+            return 0, 0
+        usable = ((footprints.state == 0) & np.isfinite(footprints.latitude + footprints.tai93)).values
+        channels = file.shape("radiances")[-1]
+        valid = int(usable.sum()) * channels
+        if thorough:  # a radiance of exactly zero is a blanked one
+            scans = zip(read_spectra(file, np.arange(channels)), usable, strict=True)
+            valid = sum(int((np.abs(scan[kept]) > 0).sum()) for scan, kept in scans)
+        return valid, sum(map(file.has, _SCREENING_FIELDS))
 
 
 @_until_changed
@@ -109,6 +125,7 @@ def centre_and_window(path: Path) -> tuple[places.Point | None, Window | None]:
 
 
 describe_modis = _until_changed(modis_files.describe_modis)
+valid_by_scan = _until_changed(modis_files.valid_by_scan)
 
 
 def identify_modis(path: Path) -> Name:

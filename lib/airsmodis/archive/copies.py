@@ -30,7 +30,7 @@ def best_airs(files: Group, thorough: bool) -> Path:
 
     def measure(copy: Copy) -> Merit:
         name = files[copy[0]]
-        return Merit(airs_cover(copy[0], name.product), name.newness)
+        return Merit(airs_cover(copy[0], name.product, thorough), name.newness)
 
     return choose([(path,) for path in files], measure, check_files if thorough else None)[0]
 

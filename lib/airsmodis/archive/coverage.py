@@ -78,6 +78,12 @@ def coverage_table(selections: Mapping[Request, Selection | None], absent: Mappi
     return table if any(selections.values()) else table[columns[:4]]
 
 
+def unused_notes(unused: Sequence[str]) -> list[str]:
+    """For the table: whatever may hold a granule that the run needs, and was not used."""
+    count = f"Files and folders that may hold granules, and were not used: {len(unused)}."
+    return [count, *(f"Not used: {each}" for each in unused)] if unused else []
+
+
 def summary(table: pd.DataFrame) -> str:
     counts = table["status"].value_counts()
     found, partial, missing = (int(counts.get(status, 0)) for status in ("found", "partial", "missing"))

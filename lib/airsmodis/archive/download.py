@@ -21,7 +21,8 @@ from airsmodis.archive.selection import Request, select
 from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats import names
 from airsmodis.formats.airs.l1b import read_l1b
-from airsmodis.formats.atomic import locked, writing
+from airsmodis.formats.atomic import writing
+from airsmodis.formats.locking import locked
 from airsmodis.formats.modis.files import describe_modis
 from airsmodis.instrument.timing import to_utc
 

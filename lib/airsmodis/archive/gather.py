@@ -18,7 +18,8 @@ from airsmodis.archive.search import complete_lists
 from airsmodis.archive.selection import File, Request, Selection, select
 from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats.airs.l1b import read_l1b
-from airsmodis.formats.atomic import atomic_path, locked
+from airsmodis.formats.atomic import atomic_path
+from airsmodis.formats.locking import locked
 from airsmodis.formats.names import parse_name
 from airsmodis.formats.products.manifest import GranuleFiles, write_manifest
 
@@ -45,6 +46,7 @@ def gather_remote(
     """
     lists, store = results / LISTS, results / STORE
     listed = complete_lists(earthdata, [request], catalogue, lists)[request]
+    failed_before, listed.gone, listed.damaged = listed.gone, [], {}
     folder.mkdir(parents=True, exist_ok=True)
     store.mkdir(parents=True, exist_ok=True)
     selection = fetch_selection(
@@ -52,7 +54,7 @@ def gather_remote(
     )
     if strict and listed.damaged:
         raise InputError(next(iter(listed.damaged.values())))
-    if listed.gone:
+    if listed.gone or failed_before:
         write_list(lists, request.granule, listed)
     _describe(request, selection, folder)
     if not keep:

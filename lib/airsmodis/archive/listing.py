@@ -1,32 +1,92 @@
-"""Listing the files in a user's folders. No file is opened."""
+"""Listing a user's folders: the files to examine, and whatever else may hold a granule. No file is opened."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
-from airsmodis.formats.names import HDF4_SUFFIXES, HDF5_SUFFIXES, Name, is_original
+from airsmodis.formats.names import HDF_SUFFIXES, UNFINISHED, Name, intended_name, is_original, parse_name
 
-Paths = str | Path | Iterable[str | Path]
 Group = dict[Path, Name]  # files, and what each is
 
+_PACKED = re.compile(r"\.(gz|bz2|xz|z|zst|lz4|zip|7z|rar|tar|tgz|tbz2?|txz)$", re.IGNORECASE)
+_BUNDLE = re.compile(r"\.(zip|7z|rar|tar(\.\w+)?|tgz|tbz2?|txz)$", re.IGNORECASE)
+# What archives and users keep beside a granule, under its name.
+_COMPANION = re.compile(
+    r"\.(xml|met|md5|sha\d*|cksum|dmrpp|json|txt|log|csv|html?|pdf|png|jpe?g|lock|claim|link)$|\.corrected\b",
+    re.IGNORECASE,
+)
+_NO_GRANULES = {"lost+found", ".git", ".snakemake", ".venv"}
+_HIDDEN_FOLDERS_SEARCHED = 100  # within each hidden folder, which may be a snapshot of a whole disk
 
-def as_paths(paths: Paths) -> list[Path]:
-    return [Path(paths)] if isinstance(paths, str | os.PathLike) else [Path(path) for path in paths]
+
+class Unused(NamedTuple):
+    """A file or folder that may hold a granule, and cannot be used."""
+
+    path: Path
+    reason: str  # the cause and the remedy
+    name: Name | None = None  # what it holds, if its name says
+    likely: bool = True  # False where nothing suggests a granule, as for an archive of any name
+
+    def __str__(self) -> str:
+        return f"{self.path}: {self.reason}"
 
 
-def files_under(folders: Iterable[Path], outside: str | Path = "") -> Iterator[Path]:
-    """The HDF and netCDF files at any depth, following links, but not those in the folder `outside`.
-
-    Hidden files and folders, unfinished files and corrected granules are left out.
-    """
+def list_folder(top: Path, outside: str = "") -> Iterator[Path | Unused]:
+    """The HDF and netCDF files at any depth, following links, but not those in the folder `outside`."""
     seen = {os.path.realpath(outside)} if outside else set()
-    for top in folders:
-        for folder, inner, names in os.walk(top, followlinks=True):
-            if (real := os.path.realpath(folder)) in seen:
-                inner.clear()
-                continue
-            seen.add(real)
-            inner[:] = sorted(name for name in inner if not name.startswith("."))
-            for name in sorted(names):
-                if name.lower().endswith(HDF4_SUFFIXES + HDF5_SUFFIXES) and is_original(name):
-                    yield Path(folder, name)
+    errors: list[OSError] = []
+    for folder, inner, names in os.walk(top, onerror=errors.append, followlinks=True):
+        if (real := os.path.realpath(folder)) in seen:
+            inner.clear()
+            continue
+        seen.add(real)
+        yield from filter(None, (sort_out(Path(folder, name)) for name in sorted(names)))
+        inner[:] = sorted(set(inner) - _NO_GRANULES)
+        for hidden in [name for name in inner if name.startswith(".")]:
+            inner.remove(hidden)
+            yield from _hidden_granules(Path(folder, hidden))
+    for error in errors:
+        yield Unused(
+            Path(error.filename), f"the folder cannot be listed ({error.strerror}). Check its access."
+        )
+
+
+def sort_out(path: Path) -> Path | Unused | None:
+    """By its name: the path of a file to examine, why it cannot be used, or None if it holds no granule."""
+    if path.name.startswith("._") or _COMPANION.search(path.name):
+        return None
+    name = intended_name(path.name)
+    hidden = path.name.startswith(".")
+    try:
+        path.stat()
+    except OSError as error:
+        if hidden and not name:
+            return None
+        if os.path.islink(path):  # noqa: PTH114 (Path.is_symlink raises in a folder that cannot be searched)
+            return Unused(
+                path,
+                f"its link to {path.readlink()} leads nowhere ({error.strerror}). Mount that disk.",
+                name,
+            )
+        return Unused(path, f"it cannot be reached ({error.strerror}). Check its folder's access.", name)
+    if path.name.lower().endswith(HDF_SUFFIXES) and is_original(path.name):
+        return path
+    if _PACKED.search(path.name) and not hidden:
+        likely = name or re.search(r"^AIRS.*L1B|^MYD0(21KM|3)|^[^.]+\.(hdf|nc)\.", path.name, re.IGNORECASE)
+        if likely or _BUNDLE.search(path.name):
+            return Unused(path, "it is compressed or an archive. Unpack it.", name, bool(likely))
+    if not name:
+        return None
+    if UNFINISHED.search(path.name):
+        return Unused(path, "it is an unfinished download. Finish it.", name)
+    return Unused(path, "it is hidden, or lacks the suffix of its format. Restore NASA's name.", name)
+
+
+def _hidden_granules(top: Path) -> Iterable[Unused]:
+    for folder, _, names in islice(os.walk(top), _HIDDEN_FOLDERS_SEARCHED):
+        for text in sorted(names):
+            if name := parse_name(text):
+                yield Unused(Path(folder, text), f"its folder is hidden. Give {top} by name.", name)

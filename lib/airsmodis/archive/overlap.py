@@ -6,10 +6,10 @@ from typing import cast
 import xarray as xr
 
 from airsmodis.archive.catalogue import Catalogue
-from airsmodis.archive.listing import Paths
 from airsmodis.archive.times import MARGIN_S
 from airsmodis.formats.modis.granule import read_modis
 from airsmodis.formats.names import ModisPair
+from airsmodis.formats.paths import Paths
 from airsmodis.instrument.modis import WINDOW_BAND
 
 Modis = Paths | Sequence[ModisPair]  # files and folders to search, or the pairs already chosen

@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from airsmodis.archive.contents import describe_modis, identify_modis, is_on_time, scan_times
+from airsmodis.archive.contents import describe_modis, identify_modis, is_on_time, scan_times, valid_by_scan
 from airsmodis.archive.copies import Copy, Merit, check_files, choose
-from airsmodis.archive.listing import Group
+from airsmodis.archive.listing import Group, Unused
 from airsmodis.archive.times import MARGIN_S
 from airsmodis.errors import InputError
 from airsmodis.formats import names
 from airsmodis.formats.modis.files import check_pair
 from airsmodis.formats.names import GEOLOCATION, RADIANCE, ModisPair, Name
-from airsmodis.instrument.modis import SCAN_S, WINDOW_BAND
+from airsmodis.instrument.modis import ROWS_PER_SCAN, SCAN_S, WINDOW_BAND
 from airsmodis.instrument.timing import to_tai93, to_utc
 
 log = logging.getLogger(__name__)
@@ -30,13 +30,16 @@ class _Option(NamedTuple):
     pair: ModisPair
     name: Name
     times: np.ndarray
-    merit: Merit
+    made: tuple[int, ...]  # the production stamps of its files
 
 
-def choose_pairs(groups: Sequence[Group], undated: Group, span: Span) -> list[ModisPair]:
+def choose_pairs(
+    groups: Sequence[Group], undated: Group, span: Span, unused: dict[Path, Unused]
+) -> list[ModisPair]:
     """See `Catalogue.pairs`. Empty if no file has, or should have, scans in the span.
 
     Each group holds the files of one collection that start together. `undated` files state no time.
+    `unused` gains each faulty file for lack of which the cover is partial.
     """
     wide = span[0] - MARGIN_S, span[1] + MARGIN_S
     options: list[_Option] = []
@@ -51,7 +54,7 @@ def choose_pairs(groups: Sequence[Group], undated: Group, span: Span) -> list[Mo
         if failures:
             raise min(failures, key=lambda failure: failure[2])[1]
         return []
-    chosen = _best_sequence(options)
+    chosen = _best_sequence(options, wide)
     covered = np.concatenate([option.times for option in chosen])
     if lost_scans := [
         each for each in options if _unseen(each.times[_within(each.times, span)], covered).any()
@@ -67,6 +70,9 @@ def choose_pairs(groups: Sequence[Group], undated: Group, span: Span) -> list[Mo
         if lost.any() and not dispensable and name.collection == chosen[0].name.collection:
             raise failure
         log.warning("Passed over %s%s", failure, " MODIS cover is partial." * bool(lost.any()))
+        if lost.any():
+            path, _, reason = str(failure).partition(": ")
+            unused[Path(path)] = Unused(Path(path), reason, name)
     return [option.pair for option in chosen]
 
 
@@ -98,12 +104,20 @@ def _best_pair(group: Group, groups: Sequence[Group], undated: Group, span: Span
     if not copies:
         raise _lone(min(group), name, groups)
 
-    def measure(copy: Copy) -> Merit:
-        made = tuple((group.get(path) or undated[path]).production for path in copy)
-        return Merit(_cover(ModisPair(*copy), name, span), made)
+    def made(copy: Copy) -> tuple[int, ...]:
+        return tuple((group.get(path) or undated[path]).production for path in copy)
 
-    pair = ModisPair(*choose(copies, measure, _check_thoroughly))
-    option = _Option(pair, name, scan_times(pair.geolocation, name), measure(pair))
+    if len(copies) == 1:  # there is no choice to make, and so no need to read its pixels
+        _check(pair := ModisPair(*copies[0]), name, span)
+    else:
+        pair = ModisPair(
+            *choose(
+                copies,
+                lambda copy: Merit(_cover(ModisPair(*copy), name, span), made(copy)),
+                _check_thoroughly,
+            )
+        )
+    option = _Option(pair, name, scan_times(pair.geolocation, name), made(pair))
     return [option] if _within(option.times, span).any() else []
 
 
@@ -134,7 +148,7 @@ def _within(times: np.ndarray, span: Span) -> np.ndarray:
 def _times_claimed(name: Name, span: Span) -> np.ndarray:
     """The seconds of a span that a file should cover, by its name."""
     start = to_tai93(name.start)
-    end = start + (names.LONGEST_PASS if name.is_pass else names.MODIS_GRANULE).total_seconds()
+    end = start + name.duration.total_seconds()
     return np.arange(max(start, span[0]), min(end, span[1]))
 
 
@@ -147,18 +161,27 @@ def _may_overlap(geolocation: Path, name: Name, span: Span) -> bool:
     return bool(_within(times, span).any()) or not is_on_time(geolocation, name)
 
 
-def _cover(pair: ModisPair, name: Name, span: Span) -> tuple[float, ...]:
-    """Whether it has the band that every method needs; its radiances within the span; and all of them."""
+def _check(pair: ModisPair, name: Name, span: Span) -> None:
     check_pair(pair, positions=False)
-    image, times = describe_modis(pair.radiance), scan_times(pair.geolocation, name)
-    share = float(_within(times, span).sum() / max(len(times), len(image.scan_tai93)))
-    if not share and not is_on_time(pair.geolocation, name):
+    times = scan_times(pair.geolocation, name)
+    if not _within(times, span).any() and not is_on_time(pair.geolocation, name):
         raise InputError(
             f"{pair.geolocation}: its scans are of another time, {to_utc(times[0]):%Y-%m-%d %H:%M} UTC, "
             "than its name says, and do not overlap the AIRS granule. Download the file again."
         )
-    radiances = image.rows * image.columns * len(image.bands)
-    return bool(share) and WINDOW_BAND in image.bands, round(share * radiances), radiances
+
+
+def _cover(pair: ModisPair, name: Name, span: Span) -> tuple[float, ...]:
+    """Of valid radiances with positions: whether band 31 has any in the span; all in the span; and all."""
+    _check(pair, name, span)
+    image, times = describe_modis(pair.radiance), describe_modis(pair.geolocation).scan_tai93
+    valid = valid_by_scan(pair.radiance) * valid_by_scan(pair.geolocation).min(axis=0)  # (band, scan)
+    if not np.isfinite(times).any():
+        times = to_tai93(name.start) + SCAN_S * np.arange(len(times))
+    wanted = valid[:, _within(times, span)]
+    pixels = ROWS_PER_SCAN * image.columns
+    has_window = WINDOW_BAND in image.bands and bool(wanted[image.bands.index(WINDOW_BAND)].any())
+    return has_window, round(pixels * wanted.sum()), round(pixels * valid.sum())
 
 
 def _check_thoroughly(copy: Copy) -> None:
@@ -180,7 +203,7 @@ def _fit_together(one: _Option, other: _Option) -> bool:
     return one.name.collection == other.name.collection and shared.sum() <= stray
 
 
-def _best_sequence(options: list[_Option]) -> tuple[_Option, ...]:
+def _best_sequence(options: list[_Option], span: Span) -> tuple[_Option, ...]:
     """A pass may repeat the archive's granules, and one collection another: choose one set of pairs."""
     sequences: dict[Copy, tuple[_Option, ...]] = {}
     clashes = [
@@ -199,8 +222,9 @@ def _best_sequence(options: list[_Option]) -> tuple[_Option, ...]:
 
     def measure(copy: Copy) -> Merit:
         some = sequences[copy]
-        usable = sum(option.merit.cover[1] for option in some if option.merit.cover[0])
-        newness = names.preference(some[0].name.collection), min(option.merit.newness for option in some)
+        covers = (_cover(option.pair, option.name, span) for option in some)
+        usable = sum(within for has_window, within, _ in covers if has_window)
+        newness = names.preference(some[0].name.collection), min(option.made for option in some)
         return Merit((usable,), newness)
 
-    return sequences[choose(sequences, measure)]
+    return sequences[choose(sequences, measure) if len(sequences) > 1 else next(iter(sequences))]

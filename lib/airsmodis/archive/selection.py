@@ -5,6 +5,7 @@ from pathlib import Path
 
 from airsmodis.archive import places, times
 from airsmodis.archive.catalogue import Catalogue
+from airsmodis.archive.listing import Unused
 from airsmodis.archive.nasa.lists import GranuleList, heading
 from airsmodis.archive.nasa.records import RemoteFile
 from airsmodis.formats import names
@@ -78,9 +79,11 @@ def select(request: Request, catalogue: Catalogue, listed: GranuleList, thorough
             return Selection(missing=f"no AIRS L1B granule near this place {_where(listed, names.L1B)}")
     airs = airs_file(catalogue, listed, names.L1B, granule, thorough)
     if airs is None:
-        return Selection(
-            missing=_damage(listed, names.L1B) or f"no AIRS L1B file {_where(listed, names.L1B)}"
-        )
+        unused = [
+            each for each in catalogue.unused_copies(granule) if each.name and each.name.product == names.L1B
+        ]
+        missing = _damage(listed, names.L1B) or f"no AIRS L1B file {_where(listed, names.L1B)}"
+        return Selection(missing="; ".join([missing, *map(_briefly, unused[:1])]))
     gaps = []
     l1c = airs_file(catalogue, listed, names.L1C, granule, thorough) if request.l1c else None
     if request.l1c and l1c is None:
@@ -104,9 +107,13 @@ def select(request: Request, catalogue: Catalogue, listed: GranuleList, thorough
     if not modis and not missing:
         missing = f"no pair of MYD021KM and MYD03 files {_where(listed, heading(names.RADIANCE, collection))}"
     others = catalogue.collections(starts) - {collection}
-    if others and (missing or gaps):
-        hint = f"files of Collection {min(others)} are there, but archive.modis_collection is {collection}"
-        missing, gaps = missing and f"{missing}; {hint}", [*gaps, hint]
+    hints = [_briefly(each) for each in catalogue.unused_during(times.nominal_window(granule))]
+    if others:
+        hints.append(
+            f"files of Collection {min(others)} are there, but archive.modis_collection is {collection}"
+        )
+    if missing or gaps:
+        missing, gaps = missing and "; ".join([missing, *hints]), [*gaps, *hints]
     return Selection(airs, l1c, tuple(dict.fromkeys(modis)), missing, tuple(gaps))
 
 
@@ -115,6 +122,10 @@ def _modis_files(
 ) -> list[File]:
     remote = _to_download(catalogue, listed, product, start, collection)
     return [*catalogue.copies(product, start, collection), *([remote] if remote else [])]
+
+
+def _briefly(unused: Unused) -> str:
+    return f"{unused.path.name}: {unused.reason.rstrip('.')}"
 
 
 def _damage(listed: GranuleList, *headings: str) -> str:

@@ -10,8 +10,10 @@ from airsmodis.assessment.consistency import Consistency, keep_l1b
 from airsmodis.assessment.inputs import read_granules
 from airsmodis.assessment.page import render_assessment
 from airsmodis.assessment.verdict import Verdict, judge
+from airsmodis.drawing.style import drawing_alone
 from airsmodis.formats.atomic import atomic_path
 from airsmodis.formats.destination import output_file
+from airsmodis.formats.paths import as_path
 from airsmodis.formats.tables.channel_properties import read_channel_properties
 
 
@@ -34,6 +36,8 @@ def assess(
     The result has `outcome` ("better", "worse" or "cannot tell"), `sentence`, `before_k`, `after_k`
     and `noise_k`. Raises `airsmodis.InputError` for bad input.
     """
+    corrected = corrected if isinstance(corrected, xr.Dataset) else as_path(corrected)
+    airs_file, channel_properties = as_path(airs_file), channel_properties and as_path(channel_properties)
     inputs = [airs_file, channel_properties, None if isinstance(corrected, xr.Dataset) else corrected]
     page = None if output is None else output_file(output, ".html", inputs)
     table = None if channel_properties is None else read_channel_properties(channel_properties)
@@ -51,7 +55,8 @@ def assess(
     pixels = None
     if modis is not None:
         pixels = read_overlapping_modis(airs, modis)
-    text = render_assessment(verdict, consistency, airs, dataset, pixels)
+    with drawing_alone():
+        text = render_assessment(verdict, consistency, airs, dataset, pixels)
     with atomic_path(page) as partial:
         partial.write_text(text, encoding="utf-8")
     return verdict

@@ -1,10 +1,12 @@
 """Arguments that `correct` and `learn` share. Their names are the fields of `Options`."""
 
 import argparse
+import os
 from dataclasses import fields
 from pathlib import Path
 
 from airsmodis.correction.options import CHOICES, Options
+from airsmodis.formats.paths import expand_home
 
 _CHOICE_HELP = {
     "method": "paper: band 31 is every channel's scene; multiband: each channel gets its own, from all bands",
@@ -16,11 +18,11 @@ _CHOICE_HELP = {
 def add_granules(parser: argparse.ArgumentParser) -> None:
     """`airs_files` and `modis`: lists of paths."""
     parser.add_argument(
-        "airs_files", metavar="AIRS_FILE", nargs="+", type=Path,
+        "airs_files", metavar="AIRS_FILE", nargs="+", type=expand_home,
         help="AIRS L1B version 5 granules, or folders of them",
     )  # fmt: skip
     parser.add_argument(
-        "--modis", metavar="PATH", nargs="+", action="extend", required=True, type=Path,
+        "--modis", metavar="PATH", nargs="+", action="extend", required=True, type=expand_home,
         help="files or folders that hold the overlapping MYD021KM and MYD03 files",
     )  # fmt: skip
 
@@ -35,9 +37,9 @@ def add_choices(parser: argparse.ArgumentParser, *names: str) -> None:
 
 def add_psf(parser: argparse.ArgumentParser, metavar: str, text: str) -> None:
     """`--psf`, described by `text`; the channel table; and how to read the two."""
-    parser.add_argument("--psf", metavar=metavar, default=Options.psf, help=text)
+    parser.add_argument("--psf", metavar=metavar, type=os.path.expanduser, default=Options.psf, help=text)
     parser.add_argument(
-        "--channel-properties", metavar="FILE", type=Path,
+        "--channel-properties", metavar="FILE", type=expand_home,
         help="JPL's channel table: it gives the channels of the mean PSF, and the centroids of --psf model",
     )  # fmt: skip
     layout = parser.add_argument_group("layout of a PSF file or centroid table")

@@ -2,9 +2,9 @@
 
 import argparse
 import logging
-from pathlib import Path
 
 from airsmodis.commands.startup import lasting_imports
+from airsmodis.formats.paths import expand_home
 
 NAME = "assess"
 HELP = (
@@ -15,18 +15,21 @@ HELP = (
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "corrected", metavar="CORRECTED", type=Path, help="an output of airsmodis correct, netCDF or Level 1B"
+        "corrected",
+        metavar="CORRECTED",
+        type=expand_home,
+        help="an output of airsmodis correct, netCDF or Level 1B",
     )
     parser.add_argument(
-        "--airs", metavar="AIRS_FILE", required=True, type=Path, help="the granule that was corrected"
+        "--airs", metavar="AIRS_FILE", required=True, type=expand_home, help="the granule that was corrected"
     )
     parser.add_argument("-o", "--output", metavar="PAGE.html", required=True, help="the page to write")
     parser.add_argument(
-        "--channel-properties", metavar="FILE", type=Path,
+        "--channel-properties", metavar="FILE", type=expand_home,
         help="JPL's channel table, to draw its centroids beside those used",
     )  # fmt: skip
     parser.add_argument(
-        "--modis", metavar="PATH", nargs="+", action="extend", type=Path,
+        "--modis", metavar="PATH", nargs="+", action="extend", type=expand_home,
         help="the MODIS files or their folders, to draw the scene inside the most changed footprint",
     )  # fmt: skip
 

@@ -1,39 +1,35 @@
 """Correct granules from file to file. One thread reads and writes, in turn, while another computes."""
 
-import hashlib
-import json
 import logging
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from functools import cache
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
 import xarray as xr
-from isal import isal_zlib
 
 from airsmodis import __version__
 from airsmodis.api import Corrector, Observations, read_granule
 from airsmodis.archive.catalogue import Catalogue
+from airsmodis.commands.outputs import Digests
 from airsmodis.correction.history import history, option_files, settings
 from airsmodis.correction.options import Options
 from airsmodis.errors import InputError
 from airsmodis.formats.atomic import OutputError, remove_leftovers
-from airsmodis.formats.hdf.locks import HDF5_LOCK
+from airsmodis.formats.destination import SUFFIXES, output_file
 from airsmodis.formats.names import ModisPair
-from airsmodis.formats.products.corrected import Storage, corrected_attributes, write_corrected
+from airsmodis.formats.products.corrected import Storage, write_corrected
+from airsmodis.formats.products.seal import is_whole_and_from, seal
 from airsmodis.numerics.parallel import release_memory
 
 log = logging.getLogger(__name__)
 
 # The file that this thread is working on, for a log's format to name.
 current_file: ContextVar[Path | None] = ContextVar("current_file", default=None)
-
-_BLOCK_BYTES = 1 << 20
 
 
 class Task(NamedTuple):
@@ -53,7 +49,7 @@ class Batch:
 
     def __init__(self, catalogue: Catalogue, options: Options, storage: Storage) -> None:
         self._catalogue, self._options, self._storage = catalogue, options, storage
-        self._identity = cache(_identity)  # granules share the tables, and neighbours share MODIS files
+        self._digests = Digests([__version__, settings(options), storage])
 
     def correct_one(self, task: Task) -> None:
         """Replaces the output, whatever it holds. Bad input raises InputError."""
@@ -61,15 +57,14 @@ class Batch:
         with ThreadPoolExecutor(1) as files:
             reading = files.submit(read_granule, task.airs_file, modis, self._options)
             digest = files.submit(self._digest, task, modis)
-            with HDF5_LOCK:  # the PSF file's, while MODIS may be read
-                corrector = Corrector(self._options)
+            corrector = Corrector(self._options)
             corrected = corrector.correct(reading.result())
         self._write(task, corrected, digest.result())
 
     def correct_all(
         self, tasks: Sequence[Task], progress: Callable[[], object] = lambda: None
     ) -> BatchResult:
-        """Goes on past a bad granule, and skips an output that is up to date. A full disk ends it."""
+        """Goes on past a bad granule, and skips a whole output that is up to date. A full disk ends it."""
         corrector, result = Corrector(self._options), BatchResult()
 
         @contextmanager
@@ -77,7 +72,7 @@ class Batch:
             token = current_file.set(task.airs_file)
             try:
                 yield
-            except OutputError:
+            except (OutputError, MemoryError):
                 raise
             except Exception as error:
                 expected = isinstance(error, InputError | OSError)
@@ -92,7 +87,10 @@ class Batch:
                 remove_leftovers(task.output)
                 modis = self._catalogue.pairs_for(task.airs_file)
                 digest = self._digest(task, modis)
-                if _stored_digest(task.output) != digest:
+                if not is_whole_and_from(task.output, digest):
+                    output_file(
+                        task.output, SUFFIXES[self._storage.format], option_files(self._options).values()
+                    )
                     return [read_granule(task.airs_file, modis, self._options)], digest
                 result.skipped.append(task)
             return None
@@ -124,28 +122,11 @@ class Batch:
         return result
 
     def _digest(self, task: Task, modis: list[ModisPair]) -> str:
-        """Of everything that decides the output."""
-        files = [task.airs_file, *chain(*modis), *option_files(self._options).values()]
-        parts = [__version__, settings(self._options), self._storage, *map(self._identity, files)]
-        return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
+        return self._digests.of([task.airs_file, *chain(*modis), *option_files(self._options).values()])
 
     def _write(self, task: Task, corrected: xr.Dataset, digest: str) -> None:
         corrected.attrs.update(history=history(corrected.attrs, self._options), made_from=digest)
-        write_corrected(corrected, task.airs_file, task.output, self._storage)
+        target = task.output.resolve() if task.output.is_symlink() else task.output
+        write_corrected(corrected, task.airs_file, target, self._storage)
+        seal(target, digest)
         log.info("Wrote %s", task.output)
-
-
-def _identity(path: Path) -> tuple[str, int, int]:
-    """Name, size and CRC-32. Not the date: copying changes it, and some edits do not."""
-    checksum, block = 0, memoryview(bytearray(_BLOCK_BYTES))
-    with path.open("rb", buffering=0) as stream:
-        while size := stream.readinto(block):
-            checksum = isal_zlib.crc32(block[:size], checksum)
-        return path.name, stream.tell(), checksum
-
-
-def _stored_digest(output: Path) -> str | None:
-    try:
-        return corrected_attributes(output).get("made_from")
-    except InputError:  # absent, cut short, or not ours
-        return None

@@ -16,8 +16,9 @@ from airsmodis.commands import (
     learn,
     verify,
 )
+from airsmodis.commands.startup import prepare_process
 from airsmodis.errors import InputError
-from airsmodis.formats.atomic import stop_on_signals
+from airsmodis.formats.unfinished import stop_on_signals
 
 # Each module has NAME, HELP, add_arguments(parser) and run(arguments) -> exit status.
 COMMANDS = (correct, learn, assess, download, flight_check, convolution_correction, init, verify)
@@ -37,12 +38,18 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    prepare_process()
     with stop_on_signals():
         arguments = build_parser().parse_args(argv)
-        logging.basicConfig(format="%(levelname)s: %(message)s")
-        logging.getLogger("airsmodis").setLevel(logging.INFO)
         try:
+            logging.basicConfig(format="%(levelname)s: %(message)s")
+            logging.getLogger("airsmodis").setLevel(logging.INFO)
             return int(arguments.run(arguments))
         except (InputError, OSError) as error:
             print(f"airsmodis {arguments.command}: error: {error}", file=sys.stderr)
-            return 2
+        except MemoryError:
+            print(
+                f"airsmodis {arguments.command}: error: out of memory. Ask for more.",
+                file=sys.stderr,
+            )
+        return 2

@@ -2,6 +2,7 @@
 
 import argparse
 import logging
+import os
 import re
 import sys
 from pathlib import Path
@@ -20,6 +21,7 @@ from airsmodis.formats.destination import (
 )
 
 if TYPE_CHECKING:
+    from airsmodis.archive.catalogue import Catalogue
     from airsmodis.commands.batch import Batch, Task
 
 NAME = "correct"
@@ -55,7 +57,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="keep multiband from refining the file's or the model's PSFs",
     )
     parser.epilog = (
-        "Exit status: 0 if every granule is done, 1 if some failed, 2 if all did or the run stopped."
+        "Exit status: 0 if every granule is done, 1 if some failed or could not be used, "
+        "2 if all failed or the run stopped."
     )
 
 
@@ -74,7 +77,7 @@ def run(arguments: argparse.Namespace) -> int:
     tasks = list(map(Task, granules, outputs))
     batch = Batch(catalogue, options, Storage(arguments.format, arguments.compress))
     if to_folder:
-        return _correct_all(batch, tasks)
+        return _correct_all(batch, tasks, catalogue)
     batch.correct_one(tasks[0])
     return 0
 
@@ -105,20 +108,20 @@ def _named_file(arguments: argparse.Namespace) -> Path:
 
 
 def _in_folder(arguments: argparse.Namespace, granules: list[Path]) -> list[Path]:
-    folder, sources = output_folder(arguments.output), dict[str, Path]()
+    folder, sources = output_folder(arguments.output, may_be_finished=True), dict[str, Path]()
     names = [corrected_name(granule, arguments.format) for granule in granules]
     for name, granule in zip(names, granules, strict=True):
         if (other := sources.setdefault(name.casefold(), granule)) != granule:
             raise InputError(f"{other} and {granule} would both be written to {name}. Rename one.")
-    tables = [arguments.psf, arguments.channel_properties]
-    return [output_file(folder / name, SUFFIXES[arguments.format], tables) for name in names]
+    return [folder / name for name in names]
 
 
-def _correct_all(batch: "Batch", tasks: list["Task"]) -> int:
+def _correct_all(batch: "Batch", tasks: list["Task"], catalogue: "Catalogue") -> int:
     from tqdm import tqdm
     from tqdm.contrib.logging import logging_redirect_tqdm
 
     from airsmodis.commands.batch import current_file
+    from airsmodis.commands.outputs import superseded
 
     def name_the_file(record: logging.LogRecord) -> bool:
         path, message = current_file.get(), record.getMessage()
@@ -130,11 +133,20 @@ def _correct_all(batch: "Batch", tasks: list["Task"]) -> int:
         for handler in logging.getLogger().handlers[-1:]:  # tqdm's own, which ends with the block
             handler.addFilter(name_the_file)
         result = batch.correct_all(tasks, bar.update)
-    print(
+    unused = {each.path: each for each in (*catalogue.unused_airs, *catalogue.unused_modis.values())}
+    earlier = superseded([task.output for task in (*result.written, *result.skipped)])
+    lines = [
         f"Of {len(tasks)} granules: {len(result.written)} corrected, "
-        f"{len(result.skipped)} skipped as up to date, {len(result.failed)} failed",
-        *(f"  failed: {task.airs_file}" for task in result.failed),
-        sep="\n",
-        file=sys.stderr,
-    )
-    return 0 if not result.failed else 1 if len(result.failed) < len(tasks) else 2
+        f"{len(result.skipped)} skipped as up to date, {len(result.failed)} failed"
+        + f". Not used: {len(unused)} files or folders that may hold granules" * bool(unused)
+        + f". Superseded: {len(earlier)} earlier outputs, to be deleted" * bool(earlier)
+    ]
+    for task in result.failed:
+        stays = os.path.isfile(task.output)  # noqa: PTH113 (Path.is_file raises where access is denied)
+        lines.append(f"  failed: {task.airs_file}" + f" (the earlier {task.output} stays, unchecked)" * stays)
+    lines += [f"  not used: {path}" for path in unused]
+    lines += [f"  superseded: {path}, by {later.name}" for path, later in earlier.items()]
+    print(*lines, sep="\n", file=sys.stderr)
+    if len(result.failed) == len(tasks):
+        return 2
+    return int(bool(result.failed) or any(each.likely for each in catalogue.unused_airs))

@@ -1,17 +1,20 @@
 """`airsmodis verify`: check a run's figures and tables against their provenance."""
 
 import argparse
-from pathlib import Path
+
+from airsmodis.formats.paths import expand_home
 
 NAME = "verify"
 HELP = "Check every figure and table against its provenance record."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("results", type=Path, metavar="RESULTS_FOLDER", help="one run, such as results/demo")
+    parser.add_argument(
+        "results", type=expand_home, metavar="RESULTS_FOLDER", help="one run, such as results/demo"
+    )
     parser.add_argument(
         "--workflow",
-        type=Path,
+        type=expand_home,
         metavar="FOLDER",
         help="the folder with the Snakefile, to compare code and settings with "
         "(default: the one that holds the results, or else the one that made them)",

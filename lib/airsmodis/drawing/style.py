@@ -1,6 +1,9 @@
 """The one figure style: readable in print and by colour-blind readers."""
 
 import textwrap
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib as mpl
@@ -42,6 +45,16 @@ RC: dict[Any, Any] = {
     "pdf.fonttype": 42,
     "savefig.dpi": 160,
 }
+
+
+_drawing = threading.RLock()
+
+
+@contextmanager
+def drawing_alone() -> Iterator[None]:
+    """For a caller's own process: one thread draws at a time, and its Matplotlib settings are put back."""
+    with _drawing, mpl.rc_context():
+        yield
 
 
 def new_figure(

@@ -1,20 +1,15 @@
-"""Write, then rename, so that no partial output stays: not after a full disk, a signal or kill -9.
-
-`filelock` is not used: where the file system refuses locks it fails, or leaves a lock that outlives kill -9.
-"""
+"""Write, then rename, so that no partial output stays: not after a full disk, a signal or kill -9."""
 
 import errno
-import fcntl
 import os
 import re
-import shutil
-import signal
-import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from airsmodis.errors import InputError
+from airsmodis.formats.locking import locked
+from airsmodis.formats.unfinished import remove, removed_after
 
 _NO_ROOM = {
     errno.ENOSPC: "no space is left on the disk",
@@ -23,8 +18,6 @@ _NO_ROOM = {
 }
 _PROBE_BYTES = 1 << 20
 _STEM_BYTES = 200  # leaves room for a partial file's additions, in a name of 255
-
-_unfinished: list[Path] = []  # what a signal must remove
 
 
 class OutputError(OSError):
@@ -50,7 +43,7 @@ def partial_path(path: Path) -> Iterator[Path]:
         path.parent.mkdir(parents=True, exist_ok=True)
         remove_leftovers(path)
         stack.enter_context(locked(partial))
-        stack.enter_context(_removed_after(partial))
+        stack.enter_context(removed_after(partial))
         yield partial
 
 
@@ -97,75 +90,12 @@ def remove_leftovers(path: Path) -> None:
 
     Other outputs' leftovers stay, because on some clusters a lock is seen by its own node alone.
     """
-    pattern = re.compile(rf"({re.escape(_hidden_stem(path))}\.\d+\.partial{re.escape(path.suffix)})(\.lock)?")
+    partial = rf"{re.escape(_hidden_stem(path))}\.\d+\.partial{re.escape(path.suffix)}"
+    pattern = re.compile(rf"({partial})(\.lock|\.claim)?")
     with suppress(OSError), os.scandir(path.parent) as entries:
         for name in {match[1] for entry in entries if (match := pattern.fullmatch(entry.name))}:
             with suppress(OSError), locked(path.with_name(name), wait=False):
-                _remove(path.with_name(name))
-
-
-@contextmanager
-def locked(path: Path, wait: bool = True) -> Iterator[None]:
-    """Keep other processes from `path`. The lock ends with the process, however that ends.
-
-    It is a file of its own, since HDF5 locks what it writes. Without `wait`, raises BlockingIOError if held.
-    """
-    lock = path.with_name(f".{path.name.removeprefix('.')}.lock")
-    while True:
-        with lock.open("w") as stream:
-            try:
-                fcntl.flock(stream, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
-            except BlockingIOError:
-                raise
-            except OSError:  # some cluster file systems have no locks
-                pass
-            try:
-                if not os.path.samestat(os.fstat(stream.fileno()), lock.stat()):
-                    continue
-            except FileNotFoundError:  # the holder before us removed it
-                continue
-            with _removed_after(lock):
-                yield
-            return
-
-
-@contextmanager
-def stop_on_signals() -> Iterator[None]:
-    """In this block Ctrl-C, SIGTERM and SIGHUP remove partial files and end the process, with 128 + signal.
-
-    An exception would not do: it can leave a library's lock held, and it waits for every thread.
-    """
-    with ExitStack() as stack:
-        if threading.current_thread() is threading.main_thread():
-            for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-                if signal.getsignal(number) not in (signal.SIG_IGN, None):  # as under nohup
-                    stack.callback(signal.signal, number, signal.signal(number, _stop))
-        yield
-
-
-def _stop(number: int, _: object) -> None:
-    while _unfinished:
-        _remove(_unfinished.pop())
-    os._exit(128 + number)
-
-
-@contextmanager
-def _removed_after(path: Path) -> Iterator[None]:
-    _unfinished.append(path)
-    try:
-        yield
-    finally:
-        _remove(path)
-        with suppress(ValueError):
-            _unfinished.remove(path)
-
-
-def _remove(path: Path) -> None:
-    with suppress(OSError):
-        if path.is_dir():
-            shutil.rmtree(path)
-        else:
-            path.unlink()
+                remove(path.with_name(name))
 
 
 def _hidden_stem(path: Path) -> str:

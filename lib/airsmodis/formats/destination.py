@@ -10,6 +10,8 @@ from pathlib import Path
 
 from airsmodis.errors import InputError
 from airsmodis.formats.kinds import file_kind
+from airsmodis.formats.names import intended_name
+from airsmodis.formats.paths import as_path
 
 # The suffixes that promise a format. An output may have any other, or none.
 _FORMATS = {
@@ -22,6 +24,7 @@ _FORMATS = {
 SUFFIXES = {"netcdf": ".nc", "l1b": ".hdf"}  # of a corrected granule, by format
 # Every L1B copy that airsmodis writes has this global attribute.
 CORRECTED_MARK = "airsmodis_corrected"
+_GRANULE_FIELDS = ("rad", "radiances", "EV_1KM_Emissive", "EV start time", "SensorZenith")
 _HEAD_BYTES = 1 << 16
 
 
@@ -31,7 +34,7 @@ def corrected_name(airs_file: Path, format: str) -> str:
 
 
 def names_folder(text: str | Path) -> bool:
-    return str(text).endswith(("/", "/.", "/..")) or _typed(text).is_dir()
+    return os.fspath(text).endswith(("/", "/.", "/..")) or _typed(text).is_dir()
 
 
 def has_file_suffix(text: str | Path) -> bool:
@@ -47,13 +50,14 @@ def output_file(text: str | Path, suffix: str, inputs: Iterable[str | Path | Non
     if names_folder(text):
         raise InputError(f"{text}: this is a folder. Give a file name, such as {path / f'out{suffix}'}.")
     target = Path(os.path.realpath(path))
-    if any(given and _same(Path(given), target) for given in inputs):
+    if any(given and _same(as_path(given), target) for given in inputs):
         raise InputError(f"{path}: this is one of the inputs. Give the output another name.")
     if path.exists() and not path.is_file():
         raise InputError(f"{path}: this is a device or a pipe. Give a file name for the output.")
     if _is_granule(target):
         raise InputError(
-            f"{path}: this is a granule, and would be lost. Give the output another name, right after -o."
+            f"{path}: this is a granule, or may hold one, and would be lost. "
+            "Give the output another name, right after -o."
         )
     if (promised := _FORMATS.get(path.suffix.lower(), wanted)) != wanted:
         raise InputError(f"{path}: the name says {promised}, but the output is {wanted}. End it in {suffix}.")
@@ -63,17 +67,19 @@ def output_file(text: str | Path, suffix: str, inputs: Iterable[str | Path | Non
     return target if path.is_symlink() else path
 
 
-def output_folder(text: str | Path) -> Path:
-    """A folder to write into. It need not exist yet."""
+def output_folder(text: str | Path, may_be_finished: bool = False) -> Path:
+    """A folder to write into. It need not exist yet; and if it `may_be_finished`, it may be read-only."""
     path = _typed(text)
     if not names_folder(text) and has_file_suffix(path):
         raise InputError(f"{path}: this names a file, but a folder is needed. Give one, such as out/.")
-    _check_folder(path, Path(os.path.realpath(path)))
+    if not (may_be_finished and path.is_dir()):
+        _check_folder(path, Path(os.path.realpath(path)))
     return path
 
 
 def _typed(text: str | Path) -> Path:
-    if not str(text).strip():
+    text = os.fspath(text)
+    if not text.strip():
         raise InputError("The output path is empty, as from a shell variable that is not set. Give one.")
     if str(text) == "-" or re.match(r"[a-z][a-z0-9+]+://", str(text), re.IGNORECASE):
         raise InputError(f"{text}: the output cannot go to a stream or an address. Give a path on this disk.")
@@ -97,19 +103,27 @@ def _same(given: Path, target: Path) -> bool:
 
 
 def _is_granule(path: Path) -> bool:
-    """Whether NASA's data are there, whether or not this command would read them."""
-    try:
-        kind = file_kind(path)
-    except InputError:
-        return False
-    if kind == "hdf4":
-        from airsmodis.formats.hdf.hdf4 import open_hdf4
+    """Whether NASA's data are or may be there, whether or not this command would read them."""
+    from airsmodis.formats.hdf.either import open_either
+    from airsmodis.formats.products.seal import is_sealed
 
-        try:
-            with open_hdf4(path) as file:
-                return file.attribute(CORRECTED_MARK) is None
-        except InputError:
-            return ".corrected" not in path.name
-    with path.open("rb") as stream:
-        eos5 = kind == "hdf5" and b"HDFEOS" in stream.read(_HEAD_BYTES)
-    return eos5 or bool(re.match(r"M[OY]D0(21KM|3)\.", path.name, re.IGNORECASE))
+    if not os.path.isfile(path) or is_sealed(path):  # noqa: PTH113 (Path.is_file raises where access is denied)
+        return False
+    kind = None
+    try:
+        if (kind := file_kind(path)) in ("hdf4", "hdf5"):
+            with open_either(path) as file:
+                if any(file.attribute(mark) is not None for mark in (CORRECTED_MARK, "format_version")):
+                    return False
+                if kind == "hdf4" or any(map(file.has, _GRANULE_FIELDS)):
+                    return True
+    except InputError:
+        pass
+    if ".corrected" in path.name and kind != "archive":
+        return False
+    if kind == "hdf5":
+        with path.open("rb") as stream:
+            if b"HDFEOS" in stream.read(_HEAD_BYTES):
+                return True
+    by_name = intended_name(path.name) or re.match(r"M[OY]D0(21KM|3)\.", path.name, re.IGNORECASE)
+    return kind in ("hdf4", "archive") or bool(by_name)

@@ -29,9 +29,9 @@ def is_simulated(path: str | Path) -> bool:
             with open_hdf4(path) as file:
                 return file.simulated
         if kind in ("hdf5", "netcdf3"):
-            import netCDF4
+            from airsmodis.formats.hdf.netcdf_access import open_netcdf
 
-            with netCDF4.Dataset(path) as dataset:
+            with open_netcdf(path) as dataset:
                 return str(getattr(dataset, "simulated", 0)) == "1"
         with path.open("rb") as stream:
             head = stream.read(_HEAD_BYTES)

@@ -18,6 +18,8 @@ LONGEST_PASS = timedelta(minutes=20)  # of direct broadcast; a station sees Aqua
 
 HDF4_SUFFIXES = (".hdf", ".hdf4", ".h4", ".he4")
 HDF5_SUFFIXES = (".nc", ".nc4", ".h5", ".he5")
+HDF_SUFFIXES = HDF4_SUFFIXES + HDF5_SUFFIXES
+UNFINISHED = re.compile(r"\.(part|partial|tmp|crdownload|download|filepart)(\.|$)", re.IGNORECASE)
 
 _AIRS_VERSIONS = {L1B: (5,), L1C: (6, 7)}  # how the supported ones begin
 _FLAGS = re.IGNORECASE | re.ASCII
@@ -32,6 +34,7 @@ _VERSION = r"(?:[._](?P<collection>0\d\d)(?!\d))?(?:[._](?P<production>\d{13}))?
 _MODIS = re.compile(rf"{_BEFORE}(?P<product>MYD021KM|MYD03)[._]{_START}{_VERSION}{_AFTER}", _FLAGS)
 _IMAPP = re.compile(rf"{_BEFORE}a1\.{_START}\.(?P<product>1000m|geo){_VERSION}\.{_AFTER}", _FLAGS)
 _SUBSET = re.compile(r"\.SUB|\.ps[a-z]+_\d", _FLAGS)
+_OTHER_PRODUCT = re.compile(r"^M[OY]D\d|^[at]1\.\d|\.L[23]\.|\.L1B\.(?:AMSU|HSB|VIS)_", _FLAGS)
 _NOT_ORIGINAL = re.compile(r"^\.|\.(?:corrected|partial|part|tmp)\.", _FLAGS)
 
 
@@ -49,6 +52,11 @@ class Name:
     def start(self) -> datetime:
         """Of a MODIS file, UTC."""
         return datetime.fromisoformat(self.granule)
+
+    @property
+    def duration(self) -> timedelta:
+        """The time that a MODIS file of this name may cover."""
+        return LONGEST_PASS if self.is_pass else MODIS_GRANULE
 
     @property
     def is_supported(self) -> bool:
@@ -75,6 +83,11 @@ def is_original(name: str) -> bool:
     return not _NOT_ORIGINAL.search(name)
 
 
+def is_another_product(name: str) -> bool:
+    """Whether a name that `parse_name` does not take is NASA's for a product that is never needed."""
+    return bool(_OTHER_PRODUCT.search(name))
+
+
 def parse_name(name: str) -> Name | None:
     """None unless `name` is a bare file name of one of the four products."""
     in_hdf4 = name.lower().endswith(HDF4_SUFFIXES)
@@ -88,6 +101,15 @@ def parse_name(name: str) -> Name | None:
     except ValueError:  # no such date, time or granule
         pass
     return None
+
+
+def intended_name(text: str) -> Name | None:
+    """What a file holds, by a granule's name with anything around it, such as `.gz` or wget's `.1`."""
+    text = UNFINISHED.sub(r"\2", text.lstrip("."))
+    suffix = "|".join(map(re.escape, HDF_SUFFIXES))
+    if ending := re.match(rf".*({suffix})(?![a-z0-9])", text, re.IGNORECASE):
+        return parse_name(ending[0])
+    return parse_name(f"{text}.hdf") or parse_name(f"{text}.nc")
 
 
 def _airs_name(match: re.Match[str]) -> Name:

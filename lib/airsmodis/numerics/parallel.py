@@ -4,11 +4,12 @@ import ctypes
 import gc
 import os
 import sys
-from collections.abc import Callable, Sequence
+import threading
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractContextManager
+from contextlib import ExitStack, contextmanager
 from functools import cache
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from threadpoolctl import ThreadpoolController
 
@@ -17,6 +18,7 @@ Result = TypeVar("Result")
 
 _M_ARENA_MAX = -8  # malloc.h
 MAX_THREADS = 8  # each holds a column of scenes, and memory bandwidth is spent by then
+_blas_lock, _blas_limit, _blas_users = threading.Lock(), ExitStack(), 0
 
 
 def thread_count() -> int:
@@ -33,9 +35,28 @@ def _controller() -> ThreadpoolController:
     return ThreadpoolController()
 
 
-def serial_blas() -> AbstractContextManager[Any]:
-    """Hold BLAS to one thread: its own threads would compete with ours, and change the rounding."""
-    return _controller().limit(limits=1, user_api="blas")
+@contextmanager
+def serial_blas() -> Iterator[None]:
+    """Hold BLAS to one thread: its own threads would compete with ours, and change the rounding.
+
+    MKL's limit is each thread's own. OpenBLAS's is the whole process's, so it stays until the last thread
+    leaves such a block. Only the thread that set it may lift it, so one is started for that.
+    """
+    global _blas_users
+    with _blas_lock:
+        if not _blas_users:
+            keeper = _blas_limit.enter_context(ThreadPoolExecutor(1))
+            limit = keeper.submit(_controller().limit, limits=1, user_api="blas").result()
+            _blas_limit.callback(keeper.submit, limit.restore_original_limits)
+        _blas_users += 1
+    try:
+        with _controller().limit(limits=1, user_api="blas"):
+            yield
+    finally:
+        with _blas_lock:
+            _blas_users -= 1
+            if not _blas_users:
+                _blas_limit.close()
 
 
 def map_threads(work: Callable[[Item], Result], items: Sequence[Item], label: str = "") -> list[Result]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from airsmodis.errors import InputError
+from airsmodis.formats.paths import expand_home
 from airsmodis.formats.text import decode
 
 LOGIN_HOST = "urs.earthdata.nasa.gov"
@@ -35,8 +36,8 @@ def find_credentials() -> Credentials:
     password = os.environ.get("EARTHDATA_PASSWORD", "").rstrip("\r\n")
     if username and password:
         return Credentials("EARTHDATA_USERNAME and EARTHDATA_PASSWORD", username=username, password=password)
-    path = Path(os.environ.get("NETRC") or "~/.netrc").expanduser()
-    if path.is_file() and (entry := _netrc_entry(path)):
+    path = expand_home(os.environ.get("NETRC") or "~/.netrc")
+    if os.path.isfile(path) and (entry := _netrc_entry(path)):  # noqa: PTH113 (a home may be unreadable)
         return Credentials(
             str(path), username=entry[0], password=entry[1], unescaped=re.sub(r"\\(.)", r"\1", entry[1])
         )

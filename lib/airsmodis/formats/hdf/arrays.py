@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from airsmodis.errors import InputError
-from airsmodis.formats.kinds import describe, file_kind
+from airsmodis.formats.hdf.locks import HDF5_LOCK
+from airsmodis.formats.kinds import describe, file_kind, unreadable
 
 _BLOCK_BYTES = 16 * 2**20
 _ATTRIBUTES = ("_FillValue", "missing_value", "scale_factor", "add_offset", "units", "rotation")
@@ -54,7 +55,9 @@ def open_arrays(path: str | Path, wanted: str) -> Iterator[tuple[dict[str, Array
     except InputError:
         raise
     except (OSError, RuntimeError, ValueError, zlib.error) as error:
-        raise InputError(f"{path}: the file is damaged or truncated ({error}). Download it again.") from None
+        raise unreadable(path, error) or InputError(
+            f"{path}: the file is damaged or truncated ({error}). Download it again."
+        ) from None
 
 
 def _read_blocks(source: Any, chunks: Any, out: np.ndarray) -> None:
@@ -76,6 +79,8 @@ def _read_blocks(source: Any, chunks: Any, out: np.ndarray) -> None:
 def _netcdf(path: Path) -> Iterator[tuple[dict[str, Array], bool]]:
     import netCDF4
 
+    from airsmodis.formats.hdf.netcdf_access import open_netcdf
+
     def walk(group: Any) -> Iterator[tuple[str, Array]]:
         for name, variable in group.variables.items():
             if isinstance(variable.dtype, np.dtype) and variable.dtype.kind in "fiu":
@@ -90,7 +95,7 @@ def _netcdf(path: Path) -> Iterator[tuple[dict[str, Array], bool]]:
         for child in group.groups.values():
             yield from walk(child)
 
-    with netCDF4.Dataset(path) as dataset:
+    with open_netcdf(path) as dataset:
         # The library reads zeros beyond the end of a classic file.
         if dataset.data_model.startswith("NETCDF3"):
             declared = sum(each.size * each.dtype.itemsize for each in dataset.variables.values())
@@ -148,5 +153,5 @@ def _matlab73(path: Path) -> Iterator[tuple[dict[str, Array], bool]]:
                     Array(item.shape[::-1], ("",) * item.ndim, {}, partial(read, item)),
                 )
 
-    with h5py.File(path, "r") as file:
+    with HDF5_LOCK, path.open("rb") as stream, h5py.File(stream, "r") as file:  # so, it needs no file lock
         yield dict(walk(file)), False

@@ -90,7 +90,12 @@ def visit_chunks(chunks: Chunks, picks: Picks, consume: Consumer) -> None:
 
     def inflate(row: int) -> bytes | bytearray:
         if row < 0:
-            return chunks.fill * math.prod(chunks.shape)
+            count = math.prod(chunks.shape)
+            return (
+                b"".join(bytes([byte]) * count for byte in chunks.fill)
+                if chunks.shuffled
+                else chunks.fill * count
+            )
         with suppress(deflate.DeflateError):
             if len(values := deflate.zlib_decompress(chunks.stream(row), size)) == size:
                 return values

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from airsmodis.errors import InputError
 from airsmodis.formats.hdf.blocks import Consumer, Picks
+from airsmodis.formats.kinds import unreadable
 
 MAX_FIELD_BYTES = 512 * 2**20  # the largest real field, a 20-minute pass of AIRS radiances, has 367 MiB
 
@@ -112,7 +113,9 @@ class FieldFile(ABC):
 
 def damaged(path: Path, cause: Exception, field: str = "") -> InputError:
     where = f" in {field}" if field else ""
-    return InputError(f"{path}: the file is damaged{where}: {cause}. Download it again.")
+    return unreadable(path, cause) or InputError(
+        f"{path}: the file is damaged{where}: {cause}. Download it again."
+    )
 
 
 def plain(values: np.ndarray) -> Any:

@@ -57,6 +57,8 @@ class Hdf5File(FieldFile):
             owners = map(self._file.get, _FILE_ATTRIBUTES) if of is None else [find(self._fields, of)]
             found = [find(owner.attrs, name) for owner in owners if owner is not None]
         values = next((np.ravel(each) for each in found if not isinstance(each, h5py.Empty | None)), None)
+        if values is None and name == "_FillValue" and of is not None:
+            return self._storage_fill(of)
         if values is None or values.dtype.kind in "fiu":
             return values if values is None else plain(values)
         texts = (each.decode("latin-1") if isinstance(each, bytes) else str(each) for each in values.tolist())
@@ -64,6 +66,17 @@ class Hdf5File(FieldFile):
 
     def inventory(self, key: str) -> str:
         return str(self.attribute(key) or self.attribute(f"{key}.1") or "")
+
+    def _storage_fill(self, name: str) -> float | None:
+        """What unwritten values read as, if the writer chose it. netCDF puts its default fill there."""
+        field = find(self._fields, name)
+        with self._guard(name), HDF5_LOCK:
+            if (
+                field is None
+                or field.id.get_create_plist().fill_value_defined() != h5py.h5d.FILL_VALUE_USER_DEFINED
+            ):
+                return None
+            return field.fillvalue.item() or None  # zero is a measurement
 
     def _close(self) -> None:
         with HDF5_LOCK:
@@ -99,6 +112,8 @@ class Hdf5File(FieldFile):
         filters = [storage.get_filter(number)[0] for number in range(storage.get_nfilters())]
         if filters not in _OWN_FILTERS or self._file.userblock_size or not hasattr(field.id, "chunk_iter"):
             return None
+        if field.maxshape.count(None) == 1 and field.maxshape[0] is not None:
+            return None  # in HDF5 1.10's format, `chunk_iter` misplaces such a field's chunks
         table: list[Any] = []
         field.id.chunk_iter(table.append)
         if any(chunk.filter_mask for chunk in table):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
@@ -11,13 +11,14 @@ import numpy as np
 
 from airsmodis.errors import InputError
 from airsmodis.formats.hdf.blocks import Selector
+from airsmodis.formats.hdf.either import open_either
 from airsmodis.formats.hdf.fields import FieldFile
-from airsmodis.formats.hdf.hdf4 import Hdf4File, open_hdf4
-from airsmodis.formats.kinds import file_kind
+from airsmodis.formats.hdf.hdf4 import Hdf4File
 from airsmodis.formats.names import GEOLOCATION, RADIANCE, ModisPair, parse_name
 from airsmodis.instrument.modis import BANDS, COLUMNS, ROWS_PER_SCAN
 
 EMISSIVE = "EV_1KM_Emissive"
+LARGEST_COUNT = 32767  # every count above it is a failure code
 MAX_SCANS = 813  # 20 minutes; a direct-broadcast pass lasts up to 15
 AQUA_ONLY = "AIRS flies on Aqua: give MYD021KM and MYD03 files."
 
@@ -61,6 +62,22 @@ def describe_modis(path: str | Path) -> ModisDescription:
         )
 
 
+def valid_by_scan(path: str | Path) -> np.ndarray:
+    """The share of each scan's pixels that are valid: (band, scan) of MYD021KM, and (1, scan) of MYD03."""
+    with _open(path) as file:
+        if _checked_product(file) == GEOLOCATION:
+            latitude, longitude = read_positions(file)
+            valid = (np.isfinite(latitude) & ((latitude != 0) | (longitude != 0)))[None]
+        else:
+            valid = np.empty(file.shape(EMISSIVE), bool)
+
+            def store(place: tuple[Selector, ...], counts: np.ndarray) -> None:
+                valid[place] = (counts > 0) & (counts <= LARGEST_COUNT)  # zeros are blanked values
+
+            file.visit(EMISSIVE, valid.shape, store)
+    return valid.reshape(len(valid), -1, ROWS_PER_SCAN * valid.shape[-1]).mean(axis=-1)
+
+
 def check_pair(pair: ModisPair, positions: bool) -> bool:
     """Raise InputError if the two do not match. Returns whether their positions were compared."""
     with (
@@ -81,16 +98,8 @@ def open_modis(path: str | Path, product: str) -> Iterator[FieldFile]:
         yield file
 
 
-@contextmanager
-def _open(path: str | Path) -> Iterator[FieldFile]:
-    if file_kind(path) == "hdf5":
-        from airsmodis.formats.hdf.hdf5 import open_hdf5
-
-        with open_hdf5(path) as netcdf:
-            yield netcdf
-    else:
-        with open_hdf4(path, "MYD021KM and MYD03 of Collection 6.1 or 7") as hdf4:
-            yield hdf4
+def _open(path: str | Path) -> AbstractContextManager[FieldFile]:
+    return open_either(path, "MYD021KM and MYD03 of Collection 6.1 or 7")
 
 
 def _product_of(file: FieldFile) -> str | None:

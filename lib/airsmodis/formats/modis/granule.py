@@ -12,7 +12,7 @@ from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats.hdf.blocks import Selector
 from airsmodis.formats.hdf.fields import FieldFile
 from airsmodis.formats.modis import files as modis_files
-from airsmodis.formats.modis.files import EMISSIVE, open_modis
+from airsmodis.formats.modis.files import EMISSIVE, LARGEST_COUNT, open_modis
 from airsmodis.formats.names import GEOLOCATION, RADIANCE, ModisPair
 from airsmodis.instrument.modis import BANDS, ROWS_PER_SCAN, SCAN_S, WINDOW_BAND
 
@@ -21,7 +21,6 @@ log = logging.getLogger(__name__)
 MAX_JOINED_SCANS = 1300  # six granules
 RADIANCE_UNITS = "W m-2 sr-1 um-1"
 
-_LARGEST_COUNT = 32767  # every count above it is a failure code
 _PIXEL = ("row", "column")
 _POSITIONS = {"latitude": "degrees_north", "longitude": "degrees_east"}
 # Our name: the file's name, fill, scale to the file's unit, factor to ours, and our unit.
@@ -212,8 +211,8 @@ def _read_radiance(file: FieldFile, wanted: list[int], required: bool, rows: ran
             image = out[target][place[1:]]
             np.subtract(counts, offsets[plane], out=image, dtype=np.float32)
             image *= scales[plane]
-            if counts.dtype.kind != "u" or counts.max() > _LARGEST_COUNT:
-                np.copyto(image, np.nan, where=(counts > _LARGEST_COUNT) | (counts < 0))
+            if counts.dtype.kind != "u" or counts.max() > LARGEST_COUNT:
+                np.copyto(image, np.nan, where=(counts > LARGEST_COUNT) | (counts < 0))
 
     file.visit(EMISSIVE, file.shape(EMISSIVE), store, planes, rows)
 

@@ -1,6 +1,7 @@
 """The project's own netCDF files: versioned, marked if simulated, or standing in for a missing granule."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,8 @@ import xarray as xr
 from airsmodis.errors import InputError
 from airsmodis.formats.atomic import atomic_path
 from airsmodis.formats.hdf.locks import HDF5_LOCK
+from airsmodis.formats.hdf.netcdf_access import open_with_xarray
+from airsmodis.formats.kinds import unreadable
 
 FORMAT_VERSION = 1
 SIMULATED_NOTE = "SIMULATED: made from simulated granules, not from flight data"
@@ -26,18 +29,18 @@ def write_product(dataset: xr.Dataset, path: str | Path) -> None:
             raise OSError(str(error)) from None
 
 
-def open_product(path: str | Path) -> xr.Dataset:
-    """Open lazily; use it in a `with` block."""
-    try:
-        dataset = xr.open_dataset(path, engine="netcdf4", decode_timedelta=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path}: not a readable netCDF file ({error}). Delete it and rerun.") from None
-    try:
+@contextmanager
+def open_product(path: str | Path) -> Iterator[xr.Dataset]:
+    """Open lazily: load what is wanted within the block."""
+    with ExitStack() as stack:
+        try:
+            dataset = stack.enter_context(open_with_xarray(path))
+        except (OSError, ValueError) as error:
+            raise unreadable(path, error) or InputError(
+                f"{path}: not a readable netCDF file ({error}). Delete it and rerun."
+            ) from None
         check_version(path, dataset.attrs)
-    except InputError:
-        dataset.close()
-        raise
-    return dataset
+        yield dataset
 
 
 def check_version(path: str | Path, attributes: Mapping[str, Any]) -> None:
@@ -47,12 +50,12 @@ def check_version(path: str | Path, attributes: Mapping[str, Any]) -> None:
 
 
 def read_product(path: str | Path) -> xr.Dataset:
-    with HDF5_LOCK, open_product(path) as dataset:
+    with open_product(path) as dataset:
         return dataset.load()
 
 
 def read_attributes(path: str | Path) -> dict[str, Any]:
-    with HDF5_LOCK, open_product(path) as dataset:
+    with open_product(path) as dataset:
         return dict(dataset.attrs)
 
 

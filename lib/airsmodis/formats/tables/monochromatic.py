@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.errors import InputError
+from airsmodis.formats.hdf.netcdf_access import open_with_xarray
 from airsmodis.formats.kinds import describe, file_kind
 from airsmodis.formats.tables.columns import read_columns
 from airsmodis.formats.text import read_text
@@ -59,9 +60,7 @@ def _too_large(path: Path) -> InputError:
 
 def _read_netcdf(path: Path) -> Spectra:
     try:
-        with xr.open_dataset(
-            path, engine="netcdf4", decode_times=False, decode_timedelta=False, create_default_indexes=False
-        ) as dataset:
+        with open_with_xarray(path, decode_times=False, create_default_indexes=False) as dataset:
             wavenumber = _variable(path, dataset, _WAVENUMBER_NAMES)
             radiance = _variable(path, dataset, _RADIANCE_NAMES)
             if wavenumber.ndim != 1 or wavenumber.dims[0] not in radiance.dims or radiance.ndim > 2:

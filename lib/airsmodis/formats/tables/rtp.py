@@ -12,6 +12,7 @@ from pyhdf.VS import VS
 
 from airsmodis.errors import InputError
 from airsmodis.formats.hdf.hdf4 import open_hdf4
+from airsmodis.formats.hdf.locks import HDF4_LOCK
 
 MAX_PROFILES = 5000
 FILL = -9999
@@ -29,7 +30,7 @@ STANDARD_ATMOSPHERES = {
 
 def read_rtp(path: str | Path) -> xr.DataArray:
     """Computed radiance (profile, channel) in mW m-2 sr-1 (cm-1)-1, NaN at fill, in channel order."""
-    with open_hdf4(path, "an RTP file"), ExitStack() as stack:
+    with open_hdf4(path, "an RTP file"), HDF4_LOCK, ExitStack() as stack:
         try:
             file = HDF(str(path))
             stack.callback(file.close)

@@ -13,9 +13,10 @@ from typing import TYPE_CHECKING, Any, Self
 
 from airsmodis import __version__
 from airsmodis.errors import InputError, NoObservationsError
-from airsmodis.formats.atomic import stop_on_signals, writing
+from airsmodis.formats.atomic import writing
 from airsmodis.formats.names import one_collection, parse_name
 from airsmodis.formats.products.manifest import MANIFEST_NAME, read_manifest
+from airsmodis.formats.unfinished import stop_on_signals
 from airsmodis.workflow.provenance.ledger import Ledger, Record, files_in
 
 if TYPE_CHECKING:

@@ -1,5 +1,6 @@
 """What the rules that find and fetch granules must look up, and what is done before the first of them."""
 
+import os
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -8,11 +9,15 @@ from airsmodis.archive.nasa.lists import LISTS, read_list
 from airsmodis.archive.nasa.pinned import mend_pinned
 from airsmodis.archive.selection import Request
 from airsmodis.archive.times import are_consecutive
+from airsmodis.errors import InputError
 from airsmodis.formats.names import COLLECTIONS, L1C, RADIANCE
 from airsmodis.workflow.running import internals
 from airsmodis.workflow.running.internals import Job, PendingJobs
 from airsmodis.workflow.running.ordering import streaming_order
+from airsmodis.workflow.running.repeats import damaged_outputs, unfetched_granules
 from airsmodis.workflow.running.run import Run, logger, plain_errors, unless_snakemake_changed
+
+MOST_SHOWN = 10
 
 
 class Granules:
@@ -20,6 +25,8 @@ class Granules:
         self.run, self.source, self.archive = run, run.settings["source"], run.settings["archive"]
         self.kept = run.plan.kept_granules()
         self._prepared = False
+        with unless_snakemake_changed("damaged outputs and failed downloads are not tried again"):
+            internals.force_files(run.workflow, self._to_repeat)
         if run.is_module:
             with unless_snakemake_changed("call this module's `onstart()` from yours to bound the disk"):
                 internals.start_with(run.workflow, self.prepare)
@@ -28,7 +35,15 @@ class Granules:
     def local_files(self, wildcards: Any) -> dict[str, list[int]]:
         """For `params`: the local files that a granule may use, each with its size and time."""
         paths = self.run.catalogue().files_near(wildcards.granule)
-        return {str(path): [path.stat().st_size, int(path.stat().st_mtime)] for path in paths}
+        return {str(path): _stamp(path) for path in paths}
+
+    @cached_property
+    @plain_errors()
+    def unused(self) -> list[str]:
+        """For `params`: what lies in archive.folders and may hold a needed granule, but cannot be used."""
+        if self.source == "simulated":
+            return []
+        return list(map(str, self.run.catalogue().unused(self.run.plan.needs)))
 
     @plain_errors()
     def wanted(self, wildcards: Any) -> dict[str, Any]:
@@ -64,6 +79,31 @@ class Granules:
         return self.run.catalogue().commonest_collection(granules)
 
     @plain_errors()
+    def _to_repeat(self) -> list[str]:
+        run = self.run
+        files = damaged_outputs(run.results)
+        for path in files:
+            logger.warning(f"airsmodis: warning: {path} is not as it was written, and will be made again.")
+        for granule in unfetched_granules(run.results, run.plan.needs) if self.source == "nasa" else ():
+            logger.info(
+                f"A file of granule {granule} could not be downloaded before, and will be tried again."
+            )
+            files.append(run.plan.layout.granule_folder(granule))
+        return files
+
+    def _protect_inputs(self, pending: PendingJobs) -> None:
+        """Snakemake deletes a job's outputs first, and knows a file only by the spelling of its path."""
+        outputs = {Path(os.path.realpath(path)): path for job in pending.jobs for path in job.output}
+        local = (path for job in pending.jobs for path in job.params.get("local_files", ()))
+        for given in sorted({*pending.files_read(), *local}):
+            real = Path(os.path.realpath(given))
+            if output := next((outputs[each] for each in (real, *real.parents) if each in outputs), None):
+                raise InputError(
+                    f"{given}: the run reads this file, and would delete it to make {output}. "
+                    f"Copy it out of {self.run.results}, and give the copy."
+                )
+
+    @plain_errors()
     def prepare(self) -> None:
         """Once Snakemake knows which jobs will run: check the archive for them, and bound the disk."""
         if self._prepared:
@@ -71,8 +111,16 @@ class Granules:
         self._prepared = True
         with unless_snakemake_changed("a cluster's groups hold granules at random"):
             PendingJobs(self.run.workflow).group_consecutive("granule")
+        with unless_snakemake_changed("an input that is also an output is not noticed"):
+            self._protect_inputs(PendingJobs(self.run.workflow))
         if self.source == "simulated":
             return
+        for line in self.unused[:MOST_SHOWN]:
+            logger.warning(f"airsmodis: warning: not used: {line}")
+        if len(self.unused) > MOST_SHOWN:
+            logger.warning(
+                f"airsmodis: warning: the coverage table lists all {len(self.unused)} that are not used."
+            )
         mend_pinned(Path(self.run.results, "ancillary"), self.run.settings["ancillary"]["base_url"])
         wanted = self.needed()
         kept = list(wanted)  # unless the bound is set, the check must find room for them all
@@ -126,6 +174,11 @@ class Granules:
         pending.order(
             streaming_order(readers, pending.parents, _share_files, self.archive["granules_at_once"])
         )
+
+
+def _stamp(path: Path) -> list[int]:
+    """Empty for a file that cannot be read, so that its granule is found again once it can."""
+    return [path.stat().st_size, int(path.stat().st_mtime)] if os.access(path, os.R_OK) else []
 
 
 def _share_files(one: Job, other: Job) -> bool:

@@ -58,6 +58,18 @@ def start_with(workflow: Workflow, action: Callable[[], None]) -> None:
     workflow._onstart = both
 
 
+def force_files(workflow: Workflow, find: Callable[[], Iterable[str]]) -> None:
+    """Make these files again, if the targets need them. `--forcerun` would make them targets too."""
+    build = workflow._build_dag
+
+    def forcing() -> None:
+        if workflow.is_main_process and not workflow.touch:
+            workflow.dag.forcefiles.update(find())
+        build()
+
+    workflow._build_dag = forcing
+
+
 @dataclass(frozen=True)
 class Rule:
     """A script is told neither which outputs are temporary, nor its rule's name before `use rule ... as`."""
@@ -88,6 +100,13 @@ class PendingJobs:
     def __init__(self, workflow: Workflow) -> None:
         self._workflow, self._dag = workflow, workflow.dag
         self.jobs: list[Job] = [] if workflow.touch else list(self._dag.needrun_jobs())
+
+    def files_read(self) -> set[str]:
+        """The inputs that no job makes, whether or not the jobs that read them will run."""
+        jobs = list(self._dag.jobs)
+        return {str(path) for job in jobs for path in job.input} - {
+            str(path) for job in jobs for path in job.output
+        }
 
     def parents(self, job: Job) -> list[Job]:
         """What a job waits for. In a group, that is what any member waits for."""

@@ -105,9 +105,9 @@ class Run:
         return Catalogue.of_archive(tuple(self.settings["archive"]["folders"]), self.results)
 
     def shell_prefix(self) -> str:
-        """Jobs import this library, and numba keeps to the job's threads as Snakemake makes BLAS do."""
+        """Jobs import this library, keep numba to their threads, and need no file locks from HDF5."""
         prefix = (
-            "set -euo pipefail; export NUMBA_NUM_THREADS=$OMP_NUM_THREADS; "
+            "set -euo pipefail; export NUMBA_NUM_THREADS=$OMP_NUM_THREADS HDF5_USE_FILE_LOCKING=FALSE; "
             f"export PYTHONPATH={shlex.quote(str(self.root / 'lib'))}${{PYTHONPATH:+:$PYTHONPATH}}; "
         )
         return prefix.replace("{", "{{").replace("}", "}}")
