@@ -139,7 +139,7 @@ def test_a_granule_by_place_is_the_nearest_even_between_swaths(nasa, tmp_path, p
 
 
 @pytest.fixture
-def gather(nasa, tmp_path):
+def gather(nasa, tmp_path, waits):
     publish(nasa, airs_name(124), airs_name(125), *modis_names("1220", "1225", "1230", "1235"))
 
     def run(number):
@@ -207,7 +207,7 @@ def test_the_check_gives_the_total_and_the_peak(nasa, tmp_path):
     assert len(nasa.seen("data")) == 1
 
 
-def test_the_check_notices_that_all_links_have_moved(nasa, tmp_path):
+def test_the_check_notices_that_all_links_have_moved(nasa, tmp_path, waits):
     publish(nasa, *map(airs_name, range(1, 11)))
     del nasa.files[airs_name(1)]
     assert "give access to AIRIBRAD" in check(nasa, tmp_path)

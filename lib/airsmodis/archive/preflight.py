@@ -105,17 +105,15 @@ def _bytes(files: Sequence[RemoteFile]) -> int:
 
 def _is_allowed(earthdata: Earthdata, files: Sequence[RemoteFile], lists: Path) -> bool:
     """Raises if access is refused; False if there is no file on the server to try."""
-    for file in files[:: max(len(files) // PROBES, 1)][:PROBES]:
-        try:
-            transfer.probe(earthdata, file)
-            return True
-        except transfer.GoneError as error:
-            cause = error
-    if len(files) >= PROBES:
+    try:
+        transfer.probe(earthdata, files[:: max(len(files) // PROBES, 1)][:PROBES])
+    except transfer.GoneError as error:
+        if len(files) < PROBES:
+            return False
         raise InputError(
-            f"{cause}, nor {PROBES - 1} others. The links may have moved: delete {lists}, and rerun."
-        )
-    return False
+            f"{error}, nor {PROBES - 1} others. The links may have moved: delete {lists}, and rerun."
+        ) from None
+    return True
 
 
 def _describe_missing(selections: dict[Request, Selection]) -> Iterator[str]:

@@ -29,6 +29,8 @@ APPROVE = (
 class Earthdata:
     """The search service and the user's login. Credentials are read when a file is first opened."""
 
+    hides_errors_as_404 = True  # Earthdata Cloud answers so to any fault of its storage, even throttling
+
     def __init__(self, cmr_url: str = hosts.CMR_URL, patience: Patience | None = None) -> None:
         self.cmr_url = hosts.check_cmr_url(cmr_url)
         self.login = hosts.login_origin(self.cmr_url)

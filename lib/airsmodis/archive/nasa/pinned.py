@@ -11,6 +11,7 @@ import requests
 
 from airsmodis.archive import ancillary
 from airsmodis.archive.nasa import hosts, integrity, transfer
+from airsmodis.archive.nasa.failures import SetupError
 from airsmodis.archive.nasa.records import RemoteFile
 from airsmodis.archive.nasa.web import Patience, Web
 from airsmodis.errors import InputError
@@ -19,6 +20,8 @@ logger = logging.getLogger(__name__)
 
 
 class _PublicServer:
+    hides_errors_as_404 = False
+
     def __init__(self, patience: Patience | None) -> None:
         self.web = Web(patience)
 
@@ -52,7 +55,8 @@ def fetch_public(url: str, path: Path, sha256: str, remedy: str, patience: Patie
         transfer.download(_PublicServer(patience), file, path)
     except InputError as error:
         cause = str(error).split(". ")[0]
-        raise InputError(f"{cause}. Check your connection, or get {url} another way and {remedy}.") from None
+        advice = f"{error} Or" if isinstance(error, SetupError) else f"{cause}. Check your connection, or"
+        raise InputError(f"{advice} get {url} another way and {remedy}.") from None
 
 
 def mend_pinned(folder: Path, base_url: str) -> None:

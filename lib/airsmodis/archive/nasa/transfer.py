@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import Protocol
@@ -11,7 +11,7 @@ import requests
 
 from airsmodis.archive.nasa import hosts, integrity
 from airsmodis.archive.nasa.records import RemoteFile
-from airsmodis.archive.nasa.web import PassingError, UnreachableError, Web, network_errors, retry
+from airsmodis.archive.nasa.web import PassingError, UnreachableError, Web, network_errors, pause, retry
 from airsmodis.errors import InputError
 from airsmodis.formats.atomic import writing
 
@@ -26,6 +26,7 @@ Progress = Callable[[int], object]  # told the bytes now on disk
 
 class Server(Protocol):
     web: Web
+    hides_errors_as_404: bool
 
     def open(self, listed_url: str, headers: Mapping[str, str]) -> requests.Response: ...
 
@@ -34,6 +35,10 @@ class Server(Protocol):
 
 class GoneError(InputError):
     """The file is listed, but its server does not have it."""
+
+    def __init__(self, message: str, may_pass: bool = False) -> None:
+        super().__init__(message)
+        self.may_pass = may_pass
 
 
 class DamagedDownloadError(InputError):
@@ -55,7 +60,7 @@ def download(server: Server, file: RemoteFile, target: Path, progress: Progress 
     partial = partial_path(target)
     for _ in range(DAMAGED_ATTEMPTS):
         try:
-            _from_any_link(file, lambda url: _receive(server, file, url, partial, progress))
+            _from_any_link(server, file.urls, lambda url: _receive(server, file, url, partial, progress))
             damage = integrity.find_damage(partial, file)
         except _DamagedError as error:
             damage = str(error)
@@ -70,25 +75,34 @@ def download(server: Server, file: RemoteFile, target: Path, progress: Progress 
     )
 
 
-def probe(server: Server, file: RemoteFile) -> None:
-    """Read a file's first bytes, to fail now if the user may not download it."""
+def probe(server: Server, files: Sequence[RemoteFile]) -> None:
+    """Read the first bytes of any one of these files, to fail now if the user may not download it."""
+    by_url = {url: file for file in files for url in file.urls}
 
     def attempt(url: str) -> None:
         with server.open(url, _range_headers("0-1023")) as response:
-            _body(server, file, response)
+            _body(server, by_url[url], response)
 
-    _from_any_link(file, lambda url: retry(lambda: attempt(url), file.name, server.web.patience))
+    _from_any_link(
+        server, by_url, lambda url: retry(lambda: attempt(url), by_url[url].name, server.web.patience)
+    )
 
 
-def _from_any_link(file: RemoteFile, use: Callable[[str], None]) -> None:
-    errors: list[InputError] = []
-    for url in file.urls:
-        try:
-            return use(url)
-        except (GoneError, UnreachableError) as error:
-            errors.append(error)
-    # A file is gone only if every server says so.
-    raise next((error for error in errors if not isinstance(error, GoneError)), errors[0])
+def _from_any_link(server: Server, urls: Iterable[str], use: Callable[[str], None]) -> None:
+    """Each link in turn, and then again those whose 404 may pass."""
+    errors: dict[str, InputError] = {}
+    waits = server.web.patience.waits_s()
+    while True:
+        for url in urls:
+            try:
+                return use(url)
+            except (GoneError, UnreachableError) as error:
+                errors[url] = error
+        urls = [url for url, error in errors.items() if isinstance(error, GoneError) and error.may_pass]
+        if not urls or (wait_s := next(waits, None)) is None:
+            # A file is gone only if every server says so.
+            raise min(errors.values(), key=lambda error: isinstance(error, GoneError))
+        pause(str(errors[urls[0]]), wait_s)
 
 
 def _range_headers(span: str) -> dict[str, str]:
@@ -117,7 +131,10 @@ def _receive(server: Server, file: RemoteFile, url: str, partial: Path, progress
 def _body(server: Server, file: RemoteFile, response: requests.Response) -> Iterator[bytes]:
     """The reply's bytes, once they are known not to be a refusal."""
     if response.status_code in (404, 410):
-        raise GoneError(f"{file.name}: {hosts.host(response.url)} does not have it ({response.status_code})")
+        raise GoneError(
+            f"{file.name}: {hosts.host(response.url)} does not have it ({response.status_code})",
+            may_pass=response.status_code == 404 and server.hides_errors_as_404,
+        )
     if response.status_code in (200, 206) and "html" not in response.headers.get("Content-Type", ""):
         # Unlike iter_content, this gives up what came before a connection dropped.
         chunks = iter(lambda: response.raw.read1(CHUNK_BYTES, decode_content=True), b"")
@@ -145,9 +162,9 @@ def _continue(server: Server, file: RemoteFile, url: str, partial: Path, progres
     if have and have == file.size:
         return
     with server.open(url, _range_headers(f"{have}-" if have else "")) as response:
-        if response.status_code == 416:
-            if response.headers.get("Content-Range") == f"bytes */{have}":
-                return
+        if response.status_code == 416 and have:
+            if response.headers.get("Content-Range", f"bytes */{have}") == f"bytes */{have}":
+                return  # Earthdata Cloud does not give the length: the check of the whole file decides
             raise _DamagedError("its length is wrong: the server's file is shorter than the part on disk")
         chunks = _body(server, file, response)
         size, total = _extent(response)

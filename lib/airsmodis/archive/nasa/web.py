@@ -18,6 +18,12 @@ import urllib3
 
 from airsmodis import __version__
 from airsmodis.archive.nasa import hosts
+from airsmodis.archive.nasa.failures import (
+    check_certificates,
+    lasting_failure,
+    passing_failure,
+    proxy_refusal,
+)
 from airsmodis.errors import InputError
 
 logger = logging.getLogger(__name__)
@@ -34,6 +40,9 @@ class Patience:
     attempts: int = 6  # in a row, without progress
     first_wait_s: float = 1.0  # doubles after each failure
     timeout_s: float = 20.0  # of silence
+
+    def waits_s(self) -> Iterator[float]:
+        return (self.first_wait_s * 2**failures for failures in range(self.attempts - 1))
 
 
 class PassingError(Exception):
@@ -62,27 +71,24 @@ def retry(attempt: Callable[[], Result], what: str, patience: Patience) -> Resul
                     "service to return; then run the same command to resume."
                 ) from None
             wait_s = min(max(error.wait_s, patience.first_wait_s * 2 ** (failures - 1)), MAX_WAIT_S)
-            logger.warning("%s: %s. Trying again in %.0f s.", what, error, wait_s)
-            sleep(wait_s)
+            pause(f"{what}: {error}", wait_s)
+
+
+def pause(cause: str, wait_s: float) -> None:
+    logger.warning("%s. Trying again in %.0f s.", cause, wait_s)
+    sleep(wait_s)
 
 
 @contextmanager
-def network_errors(url: str) -> Iterator[None]:
-    """Replace the errors of `requests`, which quote URLs, with ones that do not."""
+def network_errors(url: str, reached: bool = True) -> Iterator[None]:
+    """Replace the errors of `requests`, which quote URLs, with ones that do not.
+
+    `reached` says whether this host has answered before.
+    """
     try:
         yield
-    except requests.exceptions.SSLError as error:
-        if "CERTIFICATE_VERIFY_FAILED" in str(error):
-            raise InputError(
-                f"{hosts.host(url)}: its certificate could not be verified. Behind a proxy, set "
-                "REQUESTS_CA_BUNDLE to your site's certificates."
-            ) from None
-        raise PassingError(f"the secure connection to {hosts.host(url)} broke") from None
     except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
-        stalled = isinstance(error, requests.Timeout) or "timed out" in str(error)
-        raise PassingError(
-            f"the connection to {hosts.host(url)} {'timed out' if stalled else 'failed'}"
-        ) from None
+        raise lasting_failure(error, url, reached) or PassingError(passing_failure(error, url)) from None
 
 
 def _retry_after_s(text: str) -> float:
@@ -100,6 +106,7 @@ class Web:
 
     def __init__(self, patience: Patience | None = None) -> None:
         self.patience = patience or Patience()
+        self._reached: set[str] = set()
         self._session = requests.Session()
         self._session.headers["User-Agent"] = f"airsmodis/{__version__}"
         self._session.auth = lambda request: request  # or requests would send .netrc entries unasked
@@ -118,7 +125,9 @@ class Web:
             url = hosts.secured(url)
             header = authorization(url)
             direct: Any = {"no_proxy": hosts.host(url)} if hosts.is_loopback(url) else None
-            with network_errors(url):
+            if url.lower().startswith("https:") and hosts.host(url) not in self._reached:
+                check_certificates()
+            with network_errors(url, hosts.host(url) in self._reached):
                 response = self._session.request(
                     method,
                     url,
@@ -128,7 +137,10 @@ class Web:
                     stream=True,
                     allow_redirects=False,
                 )
+            self._reached.add(hosts.host(url))
             response.history = list(history)
+            if response.status_code == 407:
+                raise proxy_refusal(url, 407)
             if response.status_code in PASSING_STATUSES:
                 response.close()
                 wait_s = _retry_after_s(response.headers.get("Retry-After", ""))
