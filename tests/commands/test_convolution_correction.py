@@ -76,3 +76,21 @@ def test_an_input_is_not_overwritten(run, tmp_path):
     (tmp_path / "out.csv").write_text("700 1\n")
     assert run(tmp_path / "out.csv") == 2
     assert (tmp_path / "out.csv").read_text() == "700 1\n"
+
+
+@pytest.mark.parametrize("name", ["rsr.31.inb.final", "31.TV.1PCT.DET"])
+def test_no_response_is_overwritten_whatever_its_name(tmp_path, capsys, name):
+    (response := tmp_path / name).write_text("31 1 11000 1\n")
+    words = [
+        "--channel-properties",
+        "a",
+        "--monochromatic",
+        "b",
+        "--modis-responses",
+        tmp_path,
+        "-o",
+        response,
+    ]
+    assert main(["convolution-correction", *map(str, words)]) == 2
+    assert "one of the inputs" in capsys.readouterr().err
+    assert response.read_text() == "31 1 11000 1\n"

@@ -1,7 +1,8 @@
 """`airsmodis convolution-correction`: equation 1 of Tobin et al. (2006) for one channel set."""
 
 import argparse
-from pathlib import Path
+
+from airsmodis.formats.paths import expand_home
 
 NAME = "convolution-correction"
 HELP = "Compute what to add to AIRS, convolved to each MODIS band, for its gaps and excluded channels"
@@ -10,17 +11,21 @@ HELP = "Compute what to add to AIRS, convolved to each MODIS band, for its gaps 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--channel-properties",
-        type=Path,
+        type=expand_home,
         required=True,
         metavar="FILE",
         help="AIRS channel properties (.anc or .mat); channels with L2_ignore = 0 are retained",
     )
     parser.add_argument(
-        "--modis-responses", type=Path, required=True, metavar="FOLDER", help="MCST's Aqua response tables"
+        "--modis-responses",
+        type=expand_home,
+        required=True,
+        metavar="FOLDER",
+        help="MCST's Aqua response tables",
     )
     parser.add_argument(
         "--monochromatic",
-        type=Path,
+        type=expand_home,
         nargs="+",
         required=True,
         metavar="FILE",
@@ -28,13 +33,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--airs-spectra",
-        type=Path,
+        type=expand_home,
         metavar="RTP_FILE",
         help="computed AIRS spectra, over which the mean and range are then taken",
     )
     parser.add_argument(
         "--airs-responses",
-        type=Path,
+        type=expand_home,
         metavar="FILE",
         help="table of AIRS spectral responses (default: Gaussians of the tabulated width)",
     )
@@ -47,11 +52,12 @@ def run(arguments: argparse.Namespace) -> int:
     from airsmodis.formats.atomic import atomic_path
     from airsmodis.formats.destination import output_file
     from airsmodis.formats.products.netcdf import SIMULATED_NOTE
+    from airsmodis.formats.tables.modis_responses import response_files
     from airsmodis.studies.uniform.corrections import corrections_by_band, mean_and_range
     from airsmodis.studies.uniform.spectra import read_spectra
 
     tables = [arguments.channel_properties, arguments.airs_spectra, arguments.airs_responses]
-    responses = arguments.modis_responses.glob("*.det*")
+    responses = response_files(arguments.modis_responses)
     output = output_file(arguments.output, ".csv", [*tables, *arguments.monochromatic, *responses])
     spectra = read_spectra(
         arguments.channel_properties,

@@ -7,18 +7,21 @@ is not, since it must be told where the header is, and loses the line numbers th
 import codecs
 import csv
 import io
+import logging
 import re
 import unicodedata
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, SupportsInt
 
 from airsmodis.errors import InputError
 from airsmodis.formats.kinds import describe, file_kind
 
 if TYPE_CHECKING:
     import pandas as pd
+
+log = logging.getLogger(__name__)
 
 MAX_TEXT_BYTES = 64 * 2**20
 _TITLE_LINES = 200  # the header of a table is sought this far down
@@ -60,6 +63,18 @@ def read_text(path: str | Path, limit: int = MAX_TEXT_BYTES) -> str:
     return text
 
 
+def log_dropped(path: str | Path, count: SupportsInt, reason: str) -> None:
+    """Every reader of a table says how many of its rows it does not use."""
+    if int(count):
+        log.warning("%s: %d of its rows are dropped, as %s.", path, int(count), reason)
+
+
+def is_disabled_row(line: str) -> bool:
+    """Whether a comment is a row of numbers: one switched off, or one that starts with #N/A."""
+    fields = split_fields(line.lstrip().lstrip("#!%"))
+    return line.lstrip().startswith(("#", "!", "%")) and 2 * sum(map(is_number, fields)) >= len(fields) > 1
+
+
 def split_fields(line: str) -> list[str]:
     """The fields of a line of numbers and single words, set apart by spaces, tabs, semicolons or commas."""
     if ";" in line or '"' in line:  # a field that is marked off may group its thousands
@@ -93,6 +108,12 @@ def read_table(
             raise InputError(f"{path}: the column {name} stands twice. Keep one.")
     rows = {}
     body = ("" if line.lstrip().startswith(("#", "```")) else line for line in lines[start + 1 :])
+    disabled = (
+        line for line in lines[start + 1 :] if line.lstrip().startswith("#") and is_disabled_row(line)
+    )
+    log_dropped(path, sum(1 for _ in disabled), "they start with #")
+    if others := [key for key in header if key and key not in map(_key, names)]:
+        log.info("%s: these columns are not used: %s", path, ", ".join(others))
     reader = _reader("\n".join(body), delimiter)
     try:
         for row in reader:

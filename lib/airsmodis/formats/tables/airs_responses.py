@@ -8,6 +8,7 @@ import xarray as xr
 
 from airsmodis.errors import InputError
 from airsmodis.formats.hdf.arrays import open_arrays
+from airsmodis.formats.text import log_dropped
 
 MAX_VALUES = 2**24  # the real tables hold 1.2 million
 _NAMES = ("chanid", "freq", "width", "fwgrid", "srfval")
@@ -38,6 +39,7 @@ def read_airs_responses(path: str | Path) -> xr.Dataset:
     valid = np.isfinite(channel + centre) & (width > 0) & (response.sum(axis=1) > 0)
     if not valid.any():
         raise InputError(f"{path}: no channel has a valid response. Give the AIRS team's table unchanged.")
+    log_dropped(path, (~valid).sum(), "they hold fill or no response")
     return xr.Dataset(
         {
             "channel": ("row", channel[valid].astype(int)),

@@ -16,7 +16,7 @@ from airsmodis.formats.airs.space_views import MIRROR_RANGE_K
 from airsmodis.formats.kinds import file_kind
 from airsmodis.formats.mark import is_simulated
 from airsmodis.formats.products.netcdf import open_product
-from airsmodis.formats.text import parse_date, read_table
+from airsmodis.formats.text import log_dropped, parse_date, read_table
 from airsmodis.instrument.airs import CHANNELS, SCANS
 
 MAX_CELLS = 15_000_000  # samples times channels: a row a day for 17 years
@@ -55,9 +55,11 @@ def read_roll_table(path: str | Path) -> xr.Dataset:
 
 
 def read_coefficients(path: str | Path) -> pd.DataFrame:
-    """amplitude and phase_deg, indexed by channel. A row without them is passed over."""
-    frame = read_table(path, ("channel", "amplitude", "phase_deg")).dropna(subset=["amplitude", "phase_deg"])
-    frame = _checked_numbers(path, frame)
+    """amplitude and phase_deg, indexed by channel. A row without them is dropped."""
+    frame = read_table(path, ("channel", "amplitude", "phase_deg"))
+    complete = frame.dropna(subset=["amplitude", "phase_deg"])
+    log_dropped(path, len(frame) - len(complete), "they lack an amplitude or a phase")
+    frame = _checked_numbers(path, complete)
     _refuse_repeats(path, frame, ["channel"])
     return frame.set_index("channel")
 

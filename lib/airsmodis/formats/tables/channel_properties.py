@@ -1,5 +1,6 @@
 """JPL's AIRS channel properties: the text table (.anc), or UMBC's MATLAB copy of it."""
 
+import logging
 import re
 from datetime import date
 from itertools import pairwise
@@ -12,8 +13,11 @@ from airsmodis.errors import InputError
 from airsmodis.formats.hdf.arrays import open_arrays
 from airsmodis.formats.kinds import file_kind
 from airsmodis.formats.mark import text_is_simulated
+from airsmodis.formats.tables.headings import check_places, find_headings, missing_columns
 from airsmodis.formats.text import is_number, read_text, split_fields
 from airsmodis.instrument.airs import CHANNELS, module_of_channel
+
+log = logging.getLogger(__name__)
 
 _REMEDY = "Give a whole L2.chan_prop file."
 _MAX_BYTES = 4 * 2**20
@@ -35,6 +39,19 @@ _COLUMNS = {
 }
 _EDGES = np.cumsum([0, *(width for width, _ in _COLUMNS.values())]).tolist()
 _USED = {name: matlab for name, (_, matlab) in _COLUMNS.items() if matlab}
+# What may head each of those, without spaces or punctuation.
+_HEADINGS = {
+    "channel": ("channel", "channelnumber", "chan", "chanid", "cnum", "ch"),
+    "wavenumber": ("wavenumber", "frequency", "freq", "cfreq", "wnum", "wn"),
+    "nedt": ("nedt",),
+    "fwhm": ("fwhm", "width"),
+    "cij": ("cij",),
+    "centroid_x": ("centroidx", "xcentroid", "cx", "x"),
+    "centroid_y": ("centroidy", "ycentroid", "cy", "y"),
+    "ab_state": ("abstate", "abst", "ab"),
+    "quality": ("quality", "qual", "radqual"),
+    "l2_ignore": ("l2ignore", "ignore", "l2skipflag", "l2skip"),
+}
 _FLAGS = ("ab_state", "quality", "l2_ignore")
 
 
@@ -55,9 +72,11 @@ def read_channel_properties(path: str | Path) -> xr.Dataset:
         )
     limits = {"wavenumber": (600, 2800)} | dict.fromkeys(_FLAGS, (0, 99))
     for name, (low, high) in limits.items():
-        if (wrong := np.flatnonzero(~((table[name] >= low) & (table[name] <= high)))).size:
+        fraction = table[name] % 1 != 0 if name in _FLAGS else False
+        if (wrong := np.flatnonzero(~((table[name] >= low) & (table[name] <= high)) | fraction)).size:
             raise InputError(
-                f"{path}: channel {wrong[0] + 1} has {name} {table[name][wrong[0]]:g}. {_REMEDY}"
+                f"{path}: channel {wrong[0] + 1} has {name} {table[name][wrong[0]]:g}. {_REMEDY} "
+                f"If its columns are not JPL's, head them {', '.join(_USED)}."
             )
 
     def valid(name: str, low: float, high: float) -> np.ndarray:
@@ -86,24 +105,48 @@ def read_channel_properties(path: str | Path) -> xr.Dataset:
 
 
 def _parse_table(path: Path, text: str) -> dict[str, np.ndarray]:
-    places = [list(_COLUMNS).index(name) for name in _USED]
+    lines = [line.strip("|").replace("|", ";") for line in text.split("\n")]
+    bare = [line.partition("!")[0].partition("#")[0] for line in lines]
+    first = next((index for index, line in enumerate(bare) if _is_row(split_fields(line))), len(lines))
+    headings = find_headings(path, lines[:first], bare[first], _HEADINGS) if first < len(lines) else None
+    places = {name: list(_COLUMNS).index(name) for name in _USED}
+    if headings and not (lacking := [name for name in _USED if name not in headings.places]):
+        places = {name: headings.places[name] for name in _USED}
+    elif headings and len(headings.texts) not in (len(_COLUMNS), len(_COLUMNS) + 1):  # with the comments
+        raise missing_columns(path, headings, lacking)
+    elif headings:
+        check_places(path, headings, places)
     rows: list[list[str]] = []
-    for number, line in enumerate(text.split("\n"), 1):
-        fields = split_fields(line.partition("!")[0].partition("#")[0])
-        if not fields or (
-            not rows and not (len(fields) > 1 and is_number(fields[0]) and is_number(fields[1]))
-        ):
-            continue  # a comment, or a title above the table
+    for index in range(first, len(lines)):
+        if not split_fields(bare[index]):
+            continue
         # Wide values run together in the fixed columns.
-        fixed = (line[start:stop].strip() for start, stop in pairwise(_EDGES))
-        if len(fields) < len(_COLUMNS) or not all(is_number(fields[place]) for place in places):
-            fields = list(fixed)
-            if not all(is_number(fields[place]) for place in places):
-                raise InputError(
-                    f"{path}, line {number}: not a row of {len(_COLUMNS)} channel properties. {_REMEDY}"
-                )
-        rows.append([fields[place] for place in places])
-    return dict(zip(_USED, np.array(rows, float).reshape(-1, len(_USED)).T, strict=True))
+        fixed = [bare[index][start:stop].strip() for start, stop in pairwise(_EDGES)]
+        for fields in (headings.cells(bare[index]) if headings else split_fields(bare[index]), fixed):
+            if all(place < len(fields) and is_number(fields[place]) for place in places.values()):
+                rows.append([fields[place] for place in places.values()])
+                break
+        else:
+            raise InputError(
+                f"{path}, line {index + 1}: not a row of {len(_COLUMNS)} channel properties. {_REMEDY}"
+            )
+    table = dict(zip(_USED, np.array(rows, float).reshape(-1, len(_USED)).T, strict=True))
+    if headings:
+        for name in ("centroid_x", "centroid_y"):
+            if re.search(r"(?<![a-z])deg", headings.texts[places[name]].lower().replace("milli", "m")):
+                table[name] = np.where(np.abs(table[name]) < 9, 1000 * table[name], np.nan)
+    elif rows and sum(map(is_number, split_fields(bare[first]))) > len(_COLUMNS) - 1:  # the module is a name
+        log.warning(
+            "%s: it has more columns of numbers than JPL's, and no headings. JPL's are taken to be first.",
+            path,
+        )
+    return table
+
+
+def _is_row(fields: list[str]) -> bool:
+    """And not a title, which may hold a number or two."""
+    numbers = list(map(is_number, fields))
+    return numbers[:2] == [True, True] or sum(numbers) >= len(_USED)
 
 
 def _read_matlab(path: Path) -> dict[str, np.ndarray]:

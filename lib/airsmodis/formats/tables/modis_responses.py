@@ -1,5 +1,6 @@
 """Aqua MODIS spectral responses, as the MODIS Characterization Support Team tabulates them."""
 
+import logging
 import re
 from pathlib import Path
 
@@ -9,16 +10,18 @@ import xarray as xr
 from airsmodis.errors import InputError
 from airsmodis.formats.mark import text_is_simulated
 from airsmodis.formats.tables.columns import read_columns
-from airsmodis.formats.text import read_text
+from airsmodis.formats.text import log_dropped, read_text
 from airsmodis.instrument.modis import BANDS, CENTRE_WAVENUMBER
+
+log = logging.getLogger(__name__)
 
 _NAME = re.compile(r"(\d\d)\.tv\.1pct\.det(\.txt|\.csv)?|rsr\.(\d\d)\.inb\.final", re.IGNORECASE)
 _REMEDY = "Give the folder of Aqua's NN.tv.1pct.det files."
 _COLUMNS = {
     "band": ("band",),
-    "detector": ("detector", "channel"),
-    "wavelength": ("wavelength",),
-    "response": ("response", "rsr"),
+    "detector": ("detector", "det", "channel", "chan"),
+    "wavelength": ("wavelength", "wl", "lambda"),
+    "response": ("response", "rsr", "srf"),
 }
 _MAX_BYTES = 4 * 2**20
 _CENTRE_TOLERANCE = 0.02  # relative: less than a band's width, far more than any known shift
@@ -33,13 +36,24 @@ def read_modis_responses(folder: str | Path) -> dict[int, xr.DataArray]:
     folder = Path(folder)
     if not folder.is_dir():
         raise InputError(f"{folder}: {'not a' if folder.exists() else 'no such'} folder. {_REMEDY}")
-    responses = {}
-    for path in sorted(folder.iterdir()):
-        if (match := _NAME.fullmatch(path.name)) and (band := int(match[1] or match[3])) in BANDS:
-            responses[band] = _read_band(path, band)
-    if not responses:
+    files: dict[int, Path] = {}
+    for path, band in response_files(folder).items():
+        if (first := files.setdefault(band, path)) != path:
+            log.warning("%s and %s both hold band %d. The second is used.", first, path.name, band)
+            files[band] = path
+    if not files:
         raise InputError(f"{folder}: it holds no response of an emissive band. {_REMEDY}")
-    return dict(sorted(responses.items()))
+    return {band: _read_band(files[band], band) for band in sorted(files)}
+
+
+def response_files(folder: Path) -> dict[Path, int]:
+    """The folder's responses of emissive bands, each with its band."""
+    matches = {path: _NAME.fullmatch(path.name) for path in sorted(folder.glob("*"))}
+    return {
+        path: band
+        for path, match in matches.items()
+        if match and (band := int(match[1] or match[3])) in BANDS
+    }
 
 
 def _read_band(path: Path, band: int) -> xr.DataArray:
@@ -58,6 +72,8 @@ def _read_band(path: Path, band: int) -> xr.DataArray:
                 f"{path}: the response of detector {detector:g} is cut short. Download it again."
             )
         curves.append(np.interp(grid, nodes, curve, left=0, right=0))
+    repeats = len(wavenumber) - len(set(zip(detectors, wavenumber, strict=True)))
+    log_dropped(path, repeats, "they repeat a detector's wavelength")
     mean = np.mean(curves, axis=0)
     centre = np.trapezoid(mean * grid, grid) / np.trapezoid(mean, grid)
     if abs(centre / CENTRE_WAVENUMBER[band] - 1) > _CENTRE_TOLERANCE:
@@ -77,7 +93,9 @@ def _read_band(path: Path, band: int) -> xr.DataArray:
 def _parse_rows(path: Path, text: str) -> np.ndarray:
     """(row, 4), without the rows that hold the fill -99."""
     table = read_columns(path, text, _COLUMNS)
-    table = table[(table[:, 2] > 0) & (table[:, 3] > -1)]
+    valid = (table[:, 2] > 0) & (table[:, 3] > -1)
+    log_dropped(path, (~valid).sum(), "they hold fill")
+    table = table[valid]
     if not len(table):
         raise InputError(f"{path}: it has no rows of band, detector, wavelength and response. {_REMEDY}")
     return table

@@ -138,6 +138,9 @@ def _direction(path: str | Path, arrays: dict[str, Array], role: str, dimension:
     values = coordinate.read().ravel()
     step = -1 if np.all(np.diff(values) < 0) else 1
     in_degrees = str(coordinate.attributes.get("units", "")).lower().startswith("deg")
+    numbered = np.array_equal(np.sort(values), np.arange(1, len(values) + 1))
+    if role not in _DIMENSIONS and numbered and np.any(np.diff(values[::step]) < 0):
+        raise InputError(f"{path}: its {role}s are not in the order of their numbers. Sort it by {role}.")
     if role in _DIMENSIONS and (in_degrees or dimension in _DIMENSIONS.values()):
         counted = np.all(np.abs(np.diff(values)) == 1)
         if not counted and not np.allclose(values[::step], OFFSETS_DEG, atol=0.01):

@@ -23,7 +23,10 @@ def read_training_spectra(path: str | Path) -> np.ndarray:
     else:
         with open_product(path) as dataset:
             _check_shape(path, dataset["radiance"].shape if "radiance" in dataset else ())
-            radiance = dataset["radiance"].values
+            spectra = dataset["radiance"]
+            numbers = spectra[spectra.dims[1]].values  # 0, 1, ... where the file does not number its channels
+            numbered = np.array_equal(np.sort(numbers), np.arange(1, CHANNELS + 1))
+            radiance = spectra.values[:, np.argsort(numbers)] if numbered else spectra.values
     radiance = np.where(radiance >= 0, radiance, np.nan)
     typical = np.nansum(radiance) / max(np.isfinite(radiance).sum(), 1)
     if not PLAUSIBLE_RADIANCE[0] < typical < PLAUSIBLE_RADIANCE[1]:
