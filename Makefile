@@ -1,5 +1,6 @@
 # make                     run the offline demo; `make CONFIG=config/papers.yaml` runs another config
-# make test                every check
+# make test                lint, types and the quick tests
+# make test-all            those, and then the slow tests (`make test-slow`)
 # make test-lowest         some tests with the oldest dependencies allowed (needs uv)
 # make flight-check        check the reader on two public AIRS granules; BASE_URL=... names a mirror
 # make benchmark           every script in benchmarks/
@@ -12,7 +13,7 @@ INSTALLED := .venv/installed
 RUN := .venv/bin/python
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
-.PHONY: all install test test-lowest lint flight-check benchmark docs pins
+.PHONY: all install test test-slow test-all test-lowest lint flight-check benchmark docs pins
 .DELETE_ON_ERROR:
 
 all: $(INSTALLED)
@@ -32,11 +33,18 @@ lint: $(INSTALLED)
 	$(RUN) -m ruff check .
 	$(RUN) -m ruff format --check .
 	$(RUN) -m mypy
+	.venv/bin/lint-imports --no-cache --no-logo
 	$(RUN) -m snakemake --lint
 
 # A file stays on one worker, so that a run its tests share is made once.
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(RUN) -m pytest --numprocesses 2 --dist loadfile
 test: lint
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(RUN) -m pytest --numprocesses 2 --dist loadfile
+	$(PYTEST) -m "not slow"
+
+test-slow: $(INSTALLED)
+	$(PYTEST) -m slow
+
+test-all: test test-slow
 
 flight-check: $(INSTALLED)
 	@$(RUN) -m airsmodis flight-check $(if $(BASE_URL),--base-url "$(BASE_URL)")

@@ -4,9 +4,9 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from airsmodis.simulation.ancillary import write_ancillary
-from airsmodis.simulation.settings import Settings
 from tests.correction.cases import Case
+from tests.once import shared_ancillary, shared_granule
+from tests.released import RELEASES
 
 settings.register_profile("quick", derandomize=True, max_examples=30, deadline=None, database=None)
 settings.load_profile("quick")
@@ -14,14 +14,20 @@ settings.load_profile("quick")
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """.ci/run sets AIRSMODIS_FORBID_SKIPS, so that no test goes unrun there."""
+    report = yield
+    if report.skipped and os.environ.get("AIRSMODIS_FORBID_SKIPS"):
+        report.outcome, report.longrepr = "failed", f"No test may skip here. {report.longrepr[-1]}"
+    return report
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of real files and the reference case, beside the checkout."""
     if not (SHARED / "data").is_dir():
-        reason = "needs the real instrument files and the reference case in ../shared"
-        if os.environ.get("AIRSMODIS_REQUIRE_SHARED"):
-            pytest.fail(reason)
-        pytest.skip(reason)
+        pytest.skip("needs the real instrument files and the reference case in ../shared")
     return SHARED
 
 
@@ -30,11 +36,16 @@ def reference(shared):
     return shared / "cases" / "reference"
 
 
-@pytest.fixture(scope="session")
-def simulated_ancillary(tmp_path_factory):
-    return write_ancillary(tmp_path_factory.mktemp("ancillary"), Settings())
+@pytest.fixture(params=RELEASES)
+def release(request):
+    return request.param
 
 
 @pytest.fixture(scope="session")
-def cloudy(tmp_path_factory, simulated_ancillary):
-    return Case.simulate(tmp_path_factory.mktemp("cloudy"), simulated_ancillary)
+def simulated_ancillary():
+    return shared_ancillary()
+
+
+@pytest.fixture(scope="session")
+def cloudy(simulated_ancillary):
+    return Case.read(shared_granule().airs.parent, simulated_ancillary)

@@ -1,36 +1,42 @@
-"""The code of release 0.1.0, so that tests can have it write version 1 files.
+"""The code of earlier releases, so that tests can have it write its files.
 
 run_released("from airsmodis.formats.manifest import write_manifest; ...", tmp_path)  # sys.argv[1]
+
+The `release` fixture gives each release in turn.
 """
 
-import atexit
 import os
-import shutil
 import subprocess
 import sys
-import tempfile
 import textwrap
-from functools import cache
 from pathlib import Path
 
-RELEASE = "4eb57f4"
+import pytest
+
+from tests.once import made_once
+
+RELEASES = {"0.1.0": "4eb57f4", "0.2.0": "1cc9769"}
+FIRST = "0.1.0"
 ROOT = Path(__file__).resolve().parents[1]
 
 
-@cache
-def released_tree():
-    """The release's checkout, unpacked once for each test process. Read it, and write elsewhere."""
-    archive = subprocess.run(["git", "-C", ROOT, "archive", RELEASE], capture_output=True)
-    assert archive.returncode == 0, f"needs a clone with its history: {archive.stderr.decode()}"
-    folder = Path(tempfile.mkdtemp(prefix="airsmodis-released-"))
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-    return folder
+def released_tree(release=FIRST):
+    """A release's files. Read them, and write elsewhere."""
+
+    def unpack(folder):
+        command = ["git", "--git-dir", ROOT / ".git", "archive", RELEASES[release]]
+        archive = subprocess.run(command, capture_output=True)
+        if archive.returncode:
+            pytest.skip(f"needs release {release} from the git history; try `git fetch --unshallow`")
+        subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+        return folder
+
+    return made_once(f"release {release}", unpack)
 
 
-def released_python(*arguments, cwd=None):
-    """The stdout of `python ARGUMENTS`, such as `-m airsmodis correct ...`, on the release library."""
-    tree = released_tree()
+def released_python(*arguments, cwd=None, release=FIRST):
+    """The stdout of `python ARGUMENTS`, such as `-m airsmodis correct ...`, on a release's library."""
+    tree = released_tree(release)
     process = subprocess.run(
         [sys.executable, *map(str, arguments)],
         cwd=cwd or tree,
@@ -42,6 +48,6 @@ def released_python(*arguments, cwd=None):
     return process.stdout
 
 
-def run_released(code, *arguments, cwd=None):
+def run_released(code, *arguments, cwd=None, release=FIRST):
     """Run Python source, which may be indented and may import the release's `tests` helpers."""
-    return released_python("-c", textwrap.dedent(code), *arguments, cwd=cwd)
+    return released_python("-c", textwrap.dedent(code), *arguments, cwd=cwd, release=release)

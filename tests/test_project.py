@@ -13,6 +13,8 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from airsmodis.workflow.provenance.code import CodeIndex, imported_names
+from airsmodis.workflow.settings.reading import read_yaml
+from airsmodis.workflow.study_files import study_names
 from tests.workflow.runs import ROOT
 
 LIBRARY = ROOT / "lib"
@@ -29,32 +31,10 @@ def imports(path):
     return {name for node in ast.walk(ast.parse(path.read_bytes())) for name in imported_names(node, package)}
 
 
-def packages_that_import(prefix):
-    found = [path for path in MODULES if any(f"{name}.".startswith(f"{prefix}.") for name in imports(path))]
-    return {path.relative_to(LIBRARY / "airsmodis").parts[0] for path in found}
-
-
-@pytest.mark.parametrize(
-    ("imported", "importers"),
-    [
-        ("airsmodis.simulation", {"studies", "simulation"}),
-        ("snakemake", {"workflow"}),
-        ("pyhdf", {"formats", "simulation"}),
-    ],
-)
-def test_who_imports(imported, importers):
-    assert packages_that_import(imported) == importers
-
-
-def test_simulator_shares_no_code_with_what_it_tests():
-    index = CodeIndex(ROOT)
-    reached = {
-        name.split("/")[2]
-        for path in LIBRARY.glob("airsmodis/simulation/*.py")
-        for name in index.closure(path)
-    }
-    assert "simulation" in reached
-    assert not reached & {"collocation", "correction", "studies", "plots"}
+def test_every_study_is_listed_and_run_by_the_tests():
+    names = study_names(ROOT)
+    assert sorted(names) == sorted(path.parent.name for path in LIBRARY.glob("airsmodis/studies/*/plan.py"))
+    assert set(names) <= read_yaml(ROOT / "config/tiny.yaml").keys()
 
 
 def test_only_the_simulators_scripts_reach_it():
@@ -89,7 +69,7 @@ def test_conda_environment_is_held_to_the_pins():
     assert versions.keys() >= DEPENDENCIES
 
 
-@pytest.mark.parametrize("page", ["configuration.md", "figures.md"])
+@pytest.mark.parametrize("page", ["configuration.md", pytest.param("figures.md", marks=pytest.mark.slow)])
 def test_generated_page_is_current(page):
     render = runpy.run_path(str(ROOT / "docs/generate.py"))["PAGES"][page]
     assert (ROOT / "docs" / page).read_text(encoding="utf-8") == render(), "run `make docs`"

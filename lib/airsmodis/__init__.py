@@ -1,6 +1,7 @@
 """Correct AIRS spectra with MODIS, and compare the two instruments' calibration.
 
-The public API is `correct`, `learn`, `assess`, `InputError` and `__version__`. Everything else may change.
+The public API is `correct`, `learn`, `assess`, `InputError` and `__version__`.
+The imports that the manual shows keep working too. Everything else may change.
 """
 
 import sys

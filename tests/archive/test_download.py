@@ -199,9 +199,9 @@ def test_collection_7_comes_on_request_and_never_makes_up_for_6_1(nasa, out, dow
     assert_fetched(nasa, out, [*FILES, *seven[:3]])
 
 
-def test_a_list_that_the_release_saved_is_used_without_searching(nasa, record, out, download):
+def test_a_list_that_a_release_saved_is_used_without_searching(nasa, record, out, download, release):
     words = ["download", "--date", DAY, "--granule", "124", "-o", str(out), "--cmr-url", nasa.cmr_url]
-    released_python("-m", "airsmodis", *words)
+    released_python("-m", "airsmodis", *words, release=release)
     (out / AIRS).unlink()
     nasa.requests.clear()
     assert download()[0] == 0

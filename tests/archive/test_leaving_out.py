@@ -92,7 +92,7 @@ def test_products_record_their_collection_and_two_are_never_merged(job, gather):
         job(summaries, "results/day.nc", granule=None).__enter__()
 
 
-def test_a_manifest_of_the_release_opens(tmp_path):
+def test_a_manifest_of_a_release_opens(tmp_path, release):
     source = """
 import sys
 from pathlib import Path
@@ -101,7 +101,7 @@ folder, airs, *modis = map(Path, sys.argv[1:])
 write_manifest(folder, GranuleFiles("2014-05-01.124", airs, modis=tuple(modis)))
 """
     airs, *modis = (tmp_path / name for name in (airs_name(124), *modis_names("1220")))
-    run_released(source, *map(str, (tmp_path, airs, *modis)))
+    run_released(source, *map(str, (tmp_path, airs, *modis)), release=release)
     files = read_manifest(tmp_path)
     assert (files, files.modis_collection) == (GranuleFiles(GRANULE, airs, modis=tuple(modis)), "6.1")
 

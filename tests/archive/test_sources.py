@@ -4,11 +4,15 @@ import re
 import subprocess
 import sys
 
+import pytest
+
 from airsmodis.formats.products.netcdf import read_product
 from tests.archive import runs
 from tests.archive.granules import DAY
 from tests.archive.simulated import differences, numbers, served, write_archive
 from tests.formats.spoil import flip_a_compressed_bit
+
+pytestmark = pytest.mark.slow
 
 
 def test_local_on_one_core_equals_downloaded_on_two(nasa, tmp_path):

@@ -18,7 +18,8 @@ from tests.archive.conftest import isolate
 from tests.archive.granules import DAY, airs_name, modis_names, modis_times, publish, store
 from tests.archive.server import HTML, Nasa, answer
 
-pytestmark = pytest.mark.xdist_group("streaming")  # they share one run
+pytestmark = pytest.mark.slow
+
 
 TOY = Path(__file__).with_name("toy.smk")
 toy = partial(runs.snakemake, snakefile=TOY)

@@ -48,6 +48,7 @@ def test_the_page_of_a_sound_correction(tmp_path, capsys):
     assert page.count("<img") == page.count('src="data:image/png') == 10
 
 
+@pytest.mark.slow
 def test_a_reversed_subset_is_worse_whatever_the_file_says(tmp_path):
     airs_file = simulated().airs
     dataset = reversed_by_hand(corrected(), airs_file).sel(channel=[*range(603, 614), 760, 774])
@@ -75,6 +76,7 @@ def test_the_worst_footprint_is_the_most_changed_whatever_its_contrast():
     assert (worst.scan, worst.footprint) == (scan + 1, footprint + 1)
 
 
+@pytest.mark.slow
 def test_a_nearly_uniform_granule_cannot_tell():
     verdict = airsmodis.assess(corrected(0.02), simulated(0.02).airs)
     assert verdict.sentence.startswith("Cannot tell: the granule is too uniform")
@@ -98,6 +100,7 @@ def test_every_form_of_output_gives_the_same_verdict(tmp_path, storage):
     assert (verdict.outcome, verdict.after_k) == ("better", pytest.approx(exact.after_k, rel=0.01))
 
 
+@pytest.mark.slow
 def test_a_file_of_the_release(tmp_path):
     """Its own writer is given today's radiances, which spares compiling its kernels."""
     dataset, airs_file = corrected(), simulated().airs
@@ -132,6 +135,7 @@ def test_bad_input(tmp_path, capsys, change, contrast, message):
     assert message in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_the_rich_case(shared):
     case = shared / "cases" / "rich"
     airs_file = next(case.glob("AIRS*.hdf"))

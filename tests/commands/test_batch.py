@@ -20,6 +20,8 @@ from airsmodis.formats.products.corrected import corrected_attributes
 from airsmodis.simulation.granule import simulate_granule
 from airsmodis.simulation.settings import Settings
 
+pytestmark = pytest.mark.slow
+
 FIRST, SECOND = "2014-05-01.124", "2014-05-01.130"
 
 

@@ -49,6 +49,7 @@ def test_the_output_has_the_listed_variables_and_is_the_functions_result(folder,
     assert np.median(written.modis_radiance / window) == pytest.approx(1, abs=0.03)
 
 
+@pytest.mark.slow
 def test_results_do_not_depend_on_the_number_of_threads(cloudy, monkeypatch):
     results = []
     for threads in ("1", "3"):
@@ -57,6 +58,7 @@ def test_results_do_not_depend_on_the_number_of_threads(cloudy, monkeypatch):
     xr.testing.assert_identical(*results)
 
 
+@pytest.mark.slow
 def test_a_terminal_gets_a_progress_bar(folder):
     ours, theirs = pty.openpty()
     process = subprocess.Popen(

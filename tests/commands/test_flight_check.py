@@ -63,12 +63,14 @@ def flight_check(server, folder):
     return main(["flight-check", "-o", str(folder), "--base-url", server.base_url])
 
 
+@pytest.mark.slow
 def test_the_pins_are_those_stated(shared):
     stated = (shared / "data/README.md").read_text()
     assert all(f"`{name}` | {pin}" in stated for name, pin in files.GRANULES.items())
     assert f"slcs-jsc/airs, {files.TESTS.split('/')[2]}" in stated
 
 
+@pytest.mark.slow
 def test_the_whole_check_passes_and_downloads_once(server, assembled, tmp_path, monkeypatch, capsys):
     for name in files.GRANULES:
         pin = subprocess.check_output(["git", "hash-object", assembled / name], text=True).strip()
@@ -84,6 +86,7 @@ def test_the_whole_check_passes_and_downloads_once(server, assembled, tmp_path, 
     assert len(server.seen("tables")) == 5
 
 
+@pytest.mark.slow
 def test_another_file_than_the_pinned_one_fails(server, shared, tmp_path, capsys):
     other = next((shared / "data/airs").glob("*AMSU*")).read_bytes()
     server.tables[f"{files.TESTS}/data/{FIRST}"] = server.tables[f"{files.TESTS}/data/{SECOND}"] = other
@@ -99,6 +102,7 @@ def test_a_file_that_cannot_be_had(server, tmp_path, capsys):
     assert f"orbit.tab another way and put it in {tmp_path}" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_each_comparison_notices_one_wrong_value(shared, assembled):
     granules = [read_l1b(assembled / name) for name in files.GRANULES]
     for granule, name, place, change, noticed in [

@@ -121,6 +121,7 @@ def test_a_disk_with_room_for_the_old_radiances_alone_gives_one_line(corrected, 
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("deflate", [False, True])
 def test_the_flag_joins_a_real_swath(shared, tmp_path, deflate):
     """NASA's AMSU granule is an HDF-EOS swath like AIRS's. It is given a field of radiances."""

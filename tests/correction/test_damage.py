@@ -11,6 +11,8 @@ from airsmodis.correction.options import Options
 from airsmodis.errors import InputError
 from tests.correction.cases import rms
 
+pytestmark = pytest.mark.slow
+
 WAYS = [
     {},
     {"psf": "learn"},

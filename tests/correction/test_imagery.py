@@ -13,6 +13,8 @@ from airsmodis.instrument.psf import OFFSETS_DEG
 from airsmodis.instrument.psf_model import centroid_per_coefficient_deg
 from tests.correction.cases import rms
 
+pytestmark = pytest.mark.slow
+
 LIKE_MODIS, WINDOW = (9, 10, 11, 12, 14, 15, 16), (14, 15)
 DISPLACED_DEG = 0.1  # 1.2 pixels, or 2.5 km of this imagery
 

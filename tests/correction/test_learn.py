@@ -14,6 +14,8 @@ from airsmodis.formats.products.netcdf import read_product, write_product
 from tests.correction.cases import Case, both_axes, rms
 from tests.released import run_released
 
+pytestmark = pytest.mark.slow
+
 CHANGED = 775  # the index of a channel far from the mean PSF
 
 

@@ -25,6 +25,7 @@ HARD = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("condition", HARD)
 def test_no_channel_is_harmed_in_hard_conditions(condition, tmp_path, simulated_ancillary):
     case = Case.simulate(tmp_path, simulated_ancillary, **HARD[condition])
@@ -51,6 +52,7 @@ def test_any_prior_is_refined_and_the_stated_uncertainty_covers_the_error(cloudy
     assert 0.85 < two < 0.99
 
 
+@pytest.mark.slow
 def test_psfs_as_given_are_not_refined(cloudy):
     path = cloudy.ancillary["preflight_tophats"]
     corrected = cloudy.correct(method="multiband", psf=path, psf_as_given=True)
@@ -60,6 +62,7 @@ def test_psfs_as_given_are_not_refined(cloudy):
     assert 0.2 * rms(before) < rms(after) < 0.6 * rms(before)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("bands", [[31], [31, 32], [20, 28, 31]], ids=str)
 def test_with_few_bands_what_cannot_be_modelled_is_left_alone_and_flagged(cloudy, bands):
     modis = cloudy.modis.assign(radiance=cloudy.modis.radiance.where(cloudy.modis.band.isin(bands)))
@@ -70,6 +73,7 @@ def test_with_few_bands_what_cannot_be_modelled_is_left_alone_and_flagged(cloudy
     np.testing.assert_array_equal(corrected.radiance[:, :, left], cloudy.airs.radiance[:, :, left])
 
 
+@pytest.mark.slow
 def test_a_channel_that_modis_cannot_explain_is_left_alone(cloudy):
     airs = cloudy.airs.copy(deep=True)
     airs.radiance[:, :, 775] = np.random.default_rng(0).normal(60, 5, airs.state.shape)
@@ -79,6 +83,7 @@ def test_a_channel_that_modis_cannot_explain_is_left_alone(cloudy):
     assert corrected.correction_weight[776] > 0.97
 
 
+@pytest.mark.slow
 def test_one_wrong_psf_in_a_file_is_mended_or_not_applied(cloudy, tmp_path):
     tophats = read_psf(cloudy.ancillary["tophats"])
     tophats.values[775] = tophats.values[775, ::-1, ::-1]
@@ -89,6 +94,7 @@ def test_one_wrong_psf_in_a_file_is_mended_or_not_applied(cloudy, tmp_path):
     np.testing.assert_allclose(both_axes(refined)[:, 775], both_axes(cloudy.truth)[:, 775], atol=0.005)
 
 
+@pytest.mark.slow
 def test_a_channel_without_contrast_learns_the_mean_psf(cloudy):
     corrected = cloudy.correct(psf="learn")
     learned, opaque = both_axes(corrected), cloudy.airs.wavenumber.values < 675
@@ -96,6 +102,7 @@ def test_a_channel_without_contrast_learns_the_mean_psf(cloudy):
     assert rms(departure[:, opaque]) < 0.2 * rms(departure[:, ~opaque])
 
 
+@pytest.mark.slow
 def test_pointing_is_recovered_within_its_stated_uncertainty(tmp_path, simulated_ancillary):
     offsets = [(0.15, -0.15), (-0.15, 0.1), (0.0, 0.15), (0.0, 0.0), (0.08, 0.03), (-0.04, -0.12)]
     errors, stated = [], []
@@ -113,6 +120,7 @@ def test_pointing_is_recovered_within_its_stated_uncertainty(tmp_path, simulated
     assert 0.5 < rms(np.divide(errors, stated)) < 1.6
 
 
+@pytest.mark.slow
 def test_pointing_stays_nominal_without_contrast(cloudy):
     airs, modis = cloudy.airs.copy(deep=True), cloudy.modis.copy(deep=True)
     rng = np.random.default_rng(0)
@@ -126,6 +134,7 @@ def test_pointing_stays_nominal_without_contrast(cloudy):
     )
 
 
+@pytest.mark.slow
 def test_a_tophat_files_own_sense_of_rotation_is_followed(cloudy, tmp_path):
     write_product(tophat_dataset(read_psf(cloudy.ancillary["tophats"]).values, -1), tmp_path / "back.nc")
     with pytest.raises(InputError, match="--orientation reverse-rotation "):
@@ -134,6 +143,7 @@ def test_a_tophat_files_own_sense_of_rotation_is_followed(cloudy, tmp_path):
     np.testing.assert_array_equal(undone.radiance, cloudy.correct().radiance)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("contrast", [0.03, 0.1, 0.3, 1.0])
 def test_a_clear_scene_raises_no_false_alarm_of_orientation(contrast, tmp_path, simulated_ancillary):
     case = Case.simulate(

@@ -1,10 +1,7 @@
 """The reference case, ray-traced by independent code and scored by its own tool."""
 
-import json
-
 import numpy as np
 import pytest
-import xarray as xr
 
 import airsmodis
 from airsmodis.archive.overlap import read_overlapping_modis
@@ -18,7 +15,9 @@ from airsmodis.instrument.airs import scan_angles_deg
 from airsmodis.instrument.psf import centroids, in_flight
 from airsmodis.instrument.psf_orientation import ORIENTATIONS, Orientation
 from tests.correction.cases import scored_by_its_tool
-from tests.workflow.runs import ROOT, run, snakemake
+from tests.workflow.runs import run
+
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")
@@ -50,28 +49,13 @@ def correct(granule, reference, properties, tmp_path, score):
     return scored
 
 
-def test_the_command_line_and_the_workflow_agree(granule, reference, properties, tmp_path, score):
+def test_the_command_line(granule, reference, properties, tmp_path, score):
     tophats = reference / "tophats.nc"
     words = ["--psf", tophats, "--channel-properties", properties, "-o", "out.nc"]
     run("airsmodis", "correct", granule, "--modis", reference, *words, cwd=tmp_path)
     scores = score(tmp_path / "out.nc")
     assert scores["channel_776_gain"] >= 30
     assert scores["rms_k"] <= 0.09
-
-    settings = {
-        "run": "mine",
-        "source": "local",
-        "archive": {"folders": [str(reference)]},
-        "ancillary": {"channel_properties": str(properties)},
-        "correction": {"psf": str(tophats)},
-    }
-    (tmp_path / "mine.yaml").write_text(json.dumps(settings))
-    snakemake(tmp_path, "--snakefile", ROOT / "Snakefile", "--configfile", "mine.yaml")
-    results = tmp_path / "results" / "mine"
-    xr.testing.assert_equal(
-        xr.load_dataset(results / "corrected" / "2014-05-01.125.nc"), xr.load_dataset(tmp_path / "out.nc")
-    )
-    assert (results / "figures" / "correction" / "fig01_worst_footprint.png").is_file()
 
 
 def test_the_papers_geometry(correct):

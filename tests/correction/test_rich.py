@@ -9,6 +9,8 @@ from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.products.netcdf import write_product
 from tests.correction.cases import Case, coverage, scored_by_its_tool
 
+pytestmark = pytest.mark.slow
+
 # From the case's description: pixels by which a band looks towards higher columns and rows than band 31.
 SHIFTS = {20: (0.074, 0.085), 22: (0.101, 0.063), 23: (0.096, 0.067), 29: (0.024, 0.023), 32: (0.043, 0.018)}
 

@@ -11,6 +11,8 @@ from airsmodis.instrument.planck import kelvin_per_radiance
 from tests.correction.cases import rms
 from tests.formats.files import write_hdf4
 
+pytestmark = pytest.mark.slow
+
 PER_FOOTPRINT = ("Latitude", "Longitude", "Time", "state", "solzen", "solazi", "satzen", "satazi", "landFrac")
 
 

@@ -2,20 +2,20 @@ import pytest
 
 from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.products.netcdf import read_product
-from airsmodis.simulation.ancillary import write_ancillary
 from airsmodis.simulation.granule import simulate_granule
 from airsmodis.simulation.settings import Settings
+from tests.once import shared_ancillary, shared_granule
 
 
 @pytest.fixture(scope="package")
-def ancillary(tmp_path_factory):
-    return write_ancillary(tmp_path_factory.mktemp("ancillary"), Settings())
+def ancillary():
+    return shared_ancillary()
 
 
 @pytest.fixture(scope="package")
-def granule(tmp_path_factory):
+def granule():
     """Six cloudy scans with no faults, and an L1C file."""
-    return simulate_granule("2014-05-01.148", tmp_path_factory.mktemp("granule"), Settings(), 6, l1c=True)
+    return shared_granule("2014-05-01.148", 6, l1c=True)
 
 
 @pytest.fixture(scope="package")

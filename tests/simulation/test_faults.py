@@ -12,6 +12,8 @@ from airsmodis.simulation.granule import simulate_granule
 from airsmodis.simulation.settings import Settings
 from tests.simulation.reading import kelvin_of, modis_of, stored
 
+pytestmark = pytest.mark.slow
+
 IN_REGISTER = {"misregistration": {}}
 FAULTS = {
     "modis_shifts": {"34": 0.8},

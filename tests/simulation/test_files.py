@@ -27,6 +27,8 @@ from airsmodis.simulation.settings import Settings
 from airsmodis.simulation.tables import build_tables, load_tables, radiances
 from tests.simulation.reading import cartesian, modis_of, stored
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).resolve().parents[2]
 
 

@@ -33,6 +33,7 @@ def literal_psfs(tophats, angle_deg):
     return psfs / psfs.sum(axis=(1, 2), keepdims=True)
 
 
+@pytest.mark.slow
 def test_truth_is_the_literal_sum_over_rays(l1b, truth, ancillary):
     tophats = read_psf(ancillary["tophats"]).values
     assert tophats.min() >= 0
@@ -143,6 +144,7 @@ def offset_between(l1b, imager):
     return best, match(best)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("granule", "pointing"),
     [("2014-05-01.148", [0.2, -0.1]), ("2014-05-01.005", [0, 0]), ("2014-05-01.133", [-0.1, 0.2])],

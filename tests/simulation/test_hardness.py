@@ -20,6 +20,8 @@ from airsmodis.simulation.settings import Faults, Scene, Settings
 from airsmodis.simulation.tables import build_tables
 from tests.simulation.reading import cartesian, modis_of
 
+pytestmark = pytest.mark.slow
+
 DAY = date(2014, 5, 1)
 OFFSETS = np.array([tophats.SCAN_DEG, tophats.TRACK_DEG])
 

@@ -20,6 +20,8 @@ from airsmodis.simulation.settings import Settings
 from airsmodis.simulation.tables import build_tables
 from tests.simulation.reading import cartesian, spacing_km, stored
 
+pytestmark = pytest.mark.slow
+
 DAY = date(2014, 5, 1)
 SARTA_PROFILES = {
     "tropical": 0,

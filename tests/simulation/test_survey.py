@@ -11,6 +11,8 @@ from airsmodis.simulation.survey import survey
 from airsmodis.simulation.tables import build_tables
 from tests.simulation.reading import cartesian, modis_of
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_surveyed_scan_is_the_granules_where_the_scene_is_uniform(granule, l1b, truth):
     sounder, imager = survey(date(2014, 5, 1), [147 * 135 + 3, 155 * 135], Settings(), build_tables({}))

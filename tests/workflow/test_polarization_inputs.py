@@ -1,7 +1,11 @@
+import pytest
+
 from airsmodis.formats.products.netcdf import read_product
 from airsmodis.simulation.mission import simulate_rolls
 from tests.studies.polarization.missions import ROLL_DAYS, mission
 from tests.workflow.runs import ROOT, snakemake
+
+pytestmark = pytest.mark.slow
 
 CONFIG = """
 run: own

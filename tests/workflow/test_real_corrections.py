@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pandas as pd
+import pytest
 import yaml
 
 from airsmodis.studies.uniform.plan import channel_set, from_tables
@@ -13,6 +14,7 @@ from tests.workflow.test_plan import LOCAL, plan
 EARLY, LATE = "L2.chan_prop.2002.10.22.v9.5.3.mat", "L2.chan_prop.2003.11.19.v6.6.9.anc"
 
 
+@pytest.mark.slow
 def test_a_simulated_run_given_the_real_tables_reproduces_both_days_unmarked(shared, tmp_path):
     data = shared / "data"
     given = {

@@ -21,6 +21,8 @@ from airsmodis.workflow.provenance.figures import BANNER_COLOUR
 from airsmodis.workflow.study_files import caption_files
 from tests.workflow.runs import ROOT, add_comment, edited, flip_one_byte, rules_to_run, snakemake
 
+pytestmark = pytest.mark.slow
+
 CAPTIONED = [
     output_names(ROOT, kind, study, name)
     for study in caption_files(ROOT)

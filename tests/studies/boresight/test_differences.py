@@ -129,6 +129,7 @@ def simulated(tmp_path_factory):
     return read_l1b(own.airs), corrected, read_l1b(same.airs)
 
 
+@pytest.mark.slow
 def test_differences_grow_in_proportion_to_offset(simulated):
     matched = matching_channels(simulated[0], 774)
     images = channel_images(simulated[0], [774, *matched])
@@ -139,6 +140,7 @@ def test_differences_grow_in_proportion_to_offset(simulated):
     assert np.corrcoef(offset, size)[0, 1] > 0.9
 
 
+@pytest.mark.slow
 def test_the_corrected_spread_is_that_of_identical_psfs(simulated):
     own, corrected, same = simulated
     images = channel_images(own, PAIR, corrected)

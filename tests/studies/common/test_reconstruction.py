@@ -165,6 +165,7 @@ def test_sarta_basis_repairs_spikes_in_each_held_out_spectrum(shared):
     assert max(others) < 0.01 * nu.size
 
 
+@pytest.mark.slow
 def test_a_granules_own_basis_does_not_learn_the_misregistration(reference):
     airs = read_l1b(next(reference.glob("AIRS*.hdf")))
     nu, nen, l1b = airs["wavenumber"].values, airs["nen"].values, airs["radiance"].values.reshape(-1, 2378)

@@ -7,18 +7,18 @@ import xarray as xr
 
 from airsmodis.correction.options import Options
 from airsmodis.formats.products.netcdf import read_product
-from airsmodis.simulation.ancillary import write_ancillary
-from airsmodis.simulation.settings import Settings
 from airsmodis.studies.comparison import figures as plots
 from airsmodis.studies.comparison import tables
 from airsmodis.studies.comparison.summary import compare_methods
 from airsmodis.studies.comparison.variants import DEFAULTS, LEARNED, MULTIBAND, variants
 from tests.assessment.granules import simulated
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
-def summary(tmp_path_factory):
-    files, ancillary = simulated(), write_ancillary(tmp_path_factory.mktemp("ancillary"), Settings())
+def summary(simulated_ancillary):
+    files, ancillary = simulated(), simulated_ancillary
     options = Options(psf=ancillary["tophats"], channel_properties=ancillary["channel_properties"])
     return compare_methods(files.airs, files.modis, options, read_product(files.airs.parent / "truth.nc"))
 

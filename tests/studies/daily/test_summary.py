@@ -115,7 +115,8 @@ def test_the_count_of_channels_that_l1c_moves_says_how_many_it_only_resampled():
     assert row["note"].endswith("0 are unusable, and resampling alone moves 1")
 
 
-def test_summaries_of_the_release_merge_with_new_ones(tmp_path):
+@pytest.mark.slow
+def test_summaries_of_a_release_merge_with_new_ones(tmp_path, release):
     run_released(
         """
         import sys
@@ -130,6 +131,7 @@ def test_summaries_of_the_release_merge_with_new_ones(tmp_path):
         write_product(merge([one, one]), sys.argv[1] + "/two.nc")
         """,
         tmp_path,
+        release=release,
     )
     old = [read_product(tmp_path / name) for name in ("one.nc", "two.nc")]
     assert tables.by_channel(old[1], "high")["bias_k"][9] == pytest.approx(-1)

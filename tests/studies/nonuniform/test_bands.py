@@ -42,6 +42,7 @@ def test_band_table_by_hand():
     ]
 
 
+@pytest.mark.slow
 def test_both_corrections_are_those_of_equation_2(reference):
     airs = read_l1b(next(reference.glob("AIRS*.hdf"))).isel(scan=slice(12, 16))
     modis = read_overlapping_modis(airs, reference, all_bands=True)

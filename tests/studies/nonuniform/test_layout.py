@@ -24,6 +24,7 @@ def test_the_outline_of_a_disc_is_its_edge():
     np.testing.assert_allclose(radius_deg, 0.55, atol=0.01)
 
 
+@pytest.mark.slow
 def test_the_ground_layout_of_the_reference_case(reference):
     airs = read_l1b(next(reference.glob("AIRS*.hdf")), channels=[776])
     grids = build_grids(airs)

@@ -8,6 +8,8 @@ from airsmodis.studies.polarization.figures import coefficients, errors, roll
 from airsmodis.studies.polarization.roll import roll_errors
 from tests.studies.polarization.missions import ASSUMPTIONS, ROLL_DAYS, fit_of, mission, series_of
 
+pytestmark = pytest.mark.slow
+
 
 def words(figure):
     titles = [axes.get_title(side) for axes in figure.axes for side in ("left", "right")]

@@ -10,9 +10,11 @@ from airsmodis.simulation.ancillary import write_ancillary
 from airsmodis.simulation.granule import simulate_granule
 from airsmodis.simulation.layout import ATMOSPHERES
 from airsmodis.simulation.settings import Settings
+from airsmodis.simulation.tables import load_tables
 from airsmodis.studies.uniform.day import reduce_day
 from airsmodis.studies.uniform.spectra import read_spectra
 from airsmodis.studies.uniform.summary import read_granule, summarise_granule
+from tests.once import made_once
 
 DAY = "2002-09-06"
 GRANULES, SCANS = (5, 28, 51, 74, 97, 120, 143, 166), 4
@@ -24,15 +26,19 @@ FAULTS = {
 
 
 @pytest.fixture(scope="session")
-def uniform_run(tmp_path_factory):
-    folder, settings = tmp_path_factory.mktemp("uniform"), Settings.from_config({"faults": FAULTS})
+def uniform_run():
+    return made_once("uniform day", summarise_day)
+
+
+def summarise_day(folder):
+    settings = Settings.from_config({"faults": FAULTS})
     ancillary = write_ancillary(folder / "ancillary", settings)
     monochromatic = [ancillary[name] for name in ATMOSPHERES]
     spectra = read_spectra(ancillary["channel_properties"], ancillary["modis_responses"], monochromatic)
     responses = read_modis_responses(ancillary["modis_responses"])
-    paths = []
+    paths, tables = [], load_tables(ancillary["tables"])
     for granule in (f"{DAY}.{number:03d}" for number in GRANULES):
-        files = simulate_granule(granule, folder / granule, settings, SCANS)
+        files = simulate_granule(granule, folder / granule, settings, SCANS, tables=tables)
         airs, modis = read_granule(files.airs, list(files.modis))
         paths.append(folder / f"{granule}.nc")
         write_product(summarise_granule(airs, modis, spectra.properties, responses), paths[-1])

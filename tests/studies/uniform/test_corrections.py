@@ -80,6 +80,7 @@ def test_corrections_by_scene_from_public_files_give_the_published_means_and_ran
     assert rms(np.ptp(found, axis=1) - paper["range_k"]) < 0.03
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("atmospheres", [6, 1])
 def test_on_new_scenes_it_leaves_under_a_third_of_the_constants_error(uniform_run, atmospheres):
     six, retained = uniform_run.spectra, uniform_run.spectra.recommended
@@ -99,6 +100,7 @@ def test_on_new_scenes_it_leaves_under_a_third_of_the_constants_error(uniform_ru
     assert rms(scene) < rms(constant) / 3
 
 
+@pytest.mark.slow
 def test_airs_spectra_of_other_channels_are_refused(uniform_run):
     wrong = xr.DataArray(
         np.ones((1, 3)),
@@ -111,6 +113,7 @@ def test_airs_spectra_of_other_channels_are_refused(uniform_run):
         prepare_spectra(uniform_run.spectra.properties, uniform_run.responses, [tropical], wrong)
 
 
+@pytest.mark.slow
 def test_the_reference_case_goes_through_with_the_public_files(shared, reference, tmp_path):
     data = shared / "data"
     spectra = read_spectra(

@@ -25,6 +25,7 @@ def few_bands(spectra, *numbers):
     return replace(spectra, bands={number: spectra.bands[number] for number in numbers})
 
 
+@pytest.mark.slow
 def test_injected_shifts_are_recovered_and_no_others_found(uniform_run):
     injected = uniform_run.faults["modis_shifts"]
     for band, row in tables.shift_results(uniform_run.day).iterrows():
@@ -34,12 +35,14 @@ def test_injected_shifts_are_recovered_and_no_others_found(uniform_run):
             assert row["shift_per_cm"] == pytest.approx(injected[band], rel=0.1, abs=0.1), band
 
 
+@pytest.mark.slow
 def test_the_shift_removes_band_35s_bias_and_spread(uniform_run):
     row = tables.shift_results(uniform_run.day).loc[35]
     assert abs(row["difference_shifted_k"]) < 0.1 < 0.4 < abs(row["difference_k"])
     assert row["deviation_shifted_k"] < row["deviation_k"]
 
 
+@pytest.mark.slow
 def test_the_days_channel_set_drops_the_erratic_channel_alone(uniform_run):
     table, notes = tables.coverage([uniform_run.day])
     assert table.loc[0, "channels_often_lacking"] == "300"
@@ -54,6 +57,7 @@ def test_the_days_channel_set_drops_the_erratic_channel_alone(uniform_run):
     assert not any("left out" in note for note in notes)
 
 
+@pytest.mark.slow
 def test_table_1_equals_the_papers_steps_taken_literally(uniform_run):
     spectra, airs = few_bands(uniform_run.spectra, 33), uniform_run.airs
     day = reduce_day("2002-09-06", uniform_run.paths[-2:], spectra, correction="published")
@@ -71,6 +75,7 @@ def test_table_1_equals_the_papers_steps_taken_literally(uniform_run):
     assert "published values" in " ".join(notes)
 
 
+@pytest.mark.slow
 def test_every_uniform_footprint_is_in_each_kind_of_bin(uniform_run):
     day = uniform_run.day.sel(correction="constant")
     assert (day["count"] > 100).all()
@@ -80,6 +85,7 @@ def test_every_uniform_footprint_is_in_each_kind_of_bin(uniform_run):
     np.testing.assert_array_equal(mapped, day["count"])
 
 
+@pytest.mark.slow
 def test_a_band_without_uniform_footprints_has_an_empty_row_and_a_note(uniform_run):
     spectra = few_bands(uniform_run.spectra, 21, 31)
     day = reduce_day("2002-09-06", uniform_run.paths, spectra, fire_threshold_k=0.001, correction="scene")
@@ -88,6 +94,7 @@ def test_a_band_without_uniform_footprints_has_an_empty_row_and_a_note(uniform_r
     assert "2002-09-06: no uniform footprint in band 21; the row is empty." in notes
 
 
+@pytest.mark.slow
 def test_a_channel_that_the_summaries_never_held_leaves_the_set(uniform_run):
     spectra = few_bands(uniform_run.spectra, 31)
     properties, channels = spectra.properties.copy(deep=True), spectra.bands[31].channels
@@ -101,6 +108,7 @@ def test_a_channel_that_the_summaries_never_held_leaves_the_set(uniform_run):
     np.testing.assert_array_equal(*(day["mean"] for day in days))
 
 
+@pytest.mark.slow
 def test_a_band_without_channels_is_empty_too(uniform_run):
     spectra = few_bands(uniform_run.spectra, 31, 32)
     properties = spectra.properties.copy(deep=True)
@@ -110,6 +118,7 @@ def test_a_band_without_channels_is_empty_too(uniform_run):
     assert (day["count"].sel(band=32) == 0).all()
 
 
+@pytest.mark.slow
 def test_two_days_give_a_change_beside_the_published_one(uniform_run):
     first = uniform_run.day
     second = first.assign(mean=first["mean"] + 0.25).assign_attrs(day="2004-02-18")
@@ -127,6 +136,7 @@ def test_two_days_give_a_change_beside_the_published_one(uniform_run):
     assert (steady["published"], steady["this_run"]) == (11, (table["change_uncertainty_k"] >= 0.15).sum())
 
 
+@pytest.mark.slow
 def test_findings_keep_injected_and_published_values_apart(uniform_run):
     corrections = pd.DataFrame(
         {"day": list("aabc"), "difference_k": [1, -7, 4, 9], "right_epoch": [True] * 3 + [False]}
@@ -155,7 +165,8 @@ def test_asymmetry_pairs_mirror_footprints_that_are_both_clear():
     np.testing.assert_allclose(found["asymmetry_uncertainty"][0], 0.02 * OFF_NADIR_DEG, rtol=0.01)
 
 
-def test_a_summary_that_the_release_wrote_reduces_as_it_did(shared, reference, tmp_path):
+@pytest.mark.slow
+def test_a_summary_that_a_release_wrote_reduces_as_it_did(shared, reference, tmp_path, release):
     tables_given = [shared / "data" / name for name in ("airs/L2.I.channel_properties.anc", "modis/rsr")]
     monochromatic = shared / "data/spectra/regress_id20_f77_out.dat"
     code = """
@@ -173,12 +184,14 @@ def test_a_summary_that_the_release_wrote_reduces_as_it_did(shared, reference, t
         found = day.reduce_day("2014-05-01", [out], replace(given, bands={36: given.bands[36]}))
         print(*found["mean"].values[0], found["count"].values[0, 0])
     """
-    printed = run_released(code, reference, *tables_given, monochromatic, tmp_path / "old.nc")
+    printed = run_released(
+        code, reference, *tables_given, monochromatic, tmp_path / "old.nc", release=release
+    )
     spectra = few_bands(read_spectra(*tables_given, [monochromatic]), 36)
     day = reduce_day("2014-05-01", [tmp_path / "old.nc"], spectra)
     found = [*day["mean"].values[0], day["count"].values[0, 0]]
     assert found == pytest.approx([float(word) for word in printed.split()], abs=1e-6) and found[-1] > 20
-    assert "uncertainties are missing" in " ".join(tables.table1([day])[1])
+    assert ("uncertainties are missing" in " ".join(tables.table1([day])[1])) == (release == "0.1.0")
 
 
 def test_published_changes_follow_from_the_published_means():
@@ -203,6 +216,7 @@ def test_the_wrong_epoch_is_named_with_the_day(epoch, day, wrong):
     assert (epoch in warning and day in warning) if wrong else warning == ""
 
 
+@pytest.mark.slow
 def test_the_epoch_warning_is_logged_and_noted(uniform_run, caplog):
     spectra = few_bands(uniform_run.spectra, 31)
     spectra = replace(spectra, properties=spectra.properties.assign_attrs(epoch="2003-11-19", simulated=0))
@@ -211,6 +225,7 @@ def test_the_epoch_warning_is_logged_and_noted(uniform_run, caplog):
     assert "epoch 2003-11-19 are used for 2002-09-06" in " ".join(tables.table1([day])[1])
 
 
+@pytest.mark.slow
 def test_a_threshold_beyond_what_summaries_keep_is_refused(uniform_run):
     with pytest.raises(InputError, match=r"0-0\.5 K"):
         reduce_day("2002-09-06", uniform_run.paths, uniform_run.spectra, threshold_k=0.6)

@@ -10,6 +10,8 @@ from airsmodis.studies.uniform.figures import causes, differences, extensions, m
 from airsmodis.studies.uniform.findings import findings
 from airsmodis.studies.uniform.tables import TABLES
 
+pytestmark = pytest.mark.slow
+
 
 def test_an_injected_scan_angle_bias_appears_in_figure_9(uniform_run):
     _, data = differences.dependence([uniform_run.day], "scan_angle")

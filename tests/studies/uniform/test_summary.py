@@ -41,6 +41,7 @@ def error_k(run, summary, airs, number, weights):
     return band.temperature(uniform.airs.convolve(weights[None])[:, 0]) - band.temperature(direct)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [21, 31, 36])
 def test_modis_mean_and_spread_are_those_of_the_pixels_in_the_circle(uniform_run, number):
     airs, modis, band = uniform_run.airs, uniform_run.modis, uniform_run.spectra.bands[number].band
@@ -60,6 +61,7 @@ def test_modis_mean_and_spread_are_those_of_the_pixels_in_the_circle(uniform_run
     assert checked > 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [22, 27, 31, 36])
 def test_packed_spectra_give_any_convolution(uniform_run, number):
     summary, airs = read_product(uniform_run.paths[-2]), uniform_run.airs
@@ -74,6 +76,7 @@ def test_packed_spectra_give_any_convolution(uniform_run, number):
         assert error.std() < 0.02
 
 
+@pytest.mark.slow
 def test_a_lacking_channel_costs_its_band_alone_until_it_leaves_the_set(uniform_run, summarise):
     airs, weights = uniform_run.airs.copy(deep=True), weights_of(uniform_run, 36)
     channel = int(weights.argmax())
@@ -94,6 +97,7 @@ def test_a_lacking_channel_costs_its_band_alone_until_it_leaves_the_set(uniform_
     assert np.abs(error_k(uniform_run, summary, airs, 31, weights_of(uniform_run, 31))).max() < 1e-3
 
 
+@pytest.mark.slow
 def test_bad_footprints_and_half_covered_circles_are_left_out(uniform_run, summarise):
     airs, modis = uniform_run.airs.copy(deep=True), uniform_run.modis.copy(deep=True)
     airs["state"].values[0] = 2
@@ -106,6 +110,7 @@ def test_bad_footprints_and_half_covered_circles_are_left_out(uniform_run, summa
     assert select_uniform(summary, 35, 0.5).index.size == 0
 
 
+@pytest.mark.slow
 def test_a_granule_that_modis_misses_has_nothing_uniform(uniform_run, summarise):
     summary = summarise(modis=uniform_run.modis.assign(latitude=-uniform_run.modis["latitude"]))
     assert select_uniform(summary, 31, 0.5).index.size == 0
@@ -117,6 +122,7 @@ def test_the_pass_turns_at_the_pole():
     assert descending_scans(latitude).tolist() == [False] * 3 + [True] * 4
 
 
+@pytest.mark.slow
 def test_a_granule_of_fill_adds_nothing_to_its_day(uniform_run, summarise, tmp_path):
     airs = uniform_run.airs.copy(deep=True)
     for name in ("radiance", "latitude", "longitude", "solar_zenith", "nen"):

@@ -15,6 +15,8 @@ from airsmodis.workflow.provenance.verify import verify
 from tests.workflow.provenance.toy import lay_out
 from tests.workflow.runs import add_comment, copy_project, edited, flip_one_byte, rules_to_run, snakemake
 
+pytestmark = pytest.mark.slow
+
 FIGURE = "results/demo/figures/toy/fig01_line"
 TABLE = "results/demo/tables/toy/values"
 ALL_STALE = {

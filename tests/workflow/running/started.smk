@@ -3,7 +3,7 @@
 from snakemake.scheduling.job_scheduler import JobScheduler
 
 
-include: "../../Snakefile"
+include: "../../../Snakefile"
 
 
 def start_and_schedule(scheduler, schedule=JobScheduler.schedule):

@@ -14,6 +14,7 @@ from airsmodis.workflow.provenance.copy import copy_workflow
 from airsmodis.workflow.provenance.verify import verify
 from airsmodis.workflow.running.granules import Granules
 from airsmodis.workflow.running.run import Run
+from airsmodis.workflow.study_files import study_names
 from tests.workflow.provenance.toy import lay_out
 from tests.workflow.runs import ROOT, add_comment, edited, snakemake
 
@@ -62,19 +63,22 @@ def jobs(dry_run):
     return sorted(re.sub(r" +(jobid|reason): .*\n", "", block) for block in blocks)
 
 
+@pytest.mark.slow
 def test_it_loads_with_snakemake_alone_and_its_includes_in_reverse(snakemake_alone, tmp_path):
     """Of any two rule files, each comes first in one of the two orders."""
     copy_workflow(project := tmp_path / "project")
     expected = jobs(snakemake(project, "--dry-run").stdout)
     text = (project / "Snakefile").read_text()
-    includes = re.findall(r"^include: .*\n", text, re.MULTILINE)
-    assert len(includes) == len(RULE_FILES)
-    assert "".join(includes) in text
-    (project / "Snakefile").write_text(text.replace("".join(includes), "".join(reversed(includes))))
+    block = re.search(r"^include: .*^include: .*?\n", text, re.MULTILINE | re.DOTALL)[0]
+    names = " ".join(re.findall(r"rules/(\S+)\.smk", block)).format(name=" ".join(study_names())).split()
+    assert sorted(names) == [path.stem for path in RULE_FILES]
+    includes = "".join(f'include: "workflow/rules/{name}.smk"\n' for name in reversed(names))
+    (project / "Snakefile").write_text(text.replace(block, includes))
     assert jobs(snakemake(project, "--dry-run").stdout) == expected
     assert len(expected) > 100
 
 
+@pytest.mark.slow
 def test_it_loads_with_snakemake_alone_as_a_module(snakemake_alone, tmp_path):
     place = {"date": "2005-01-14", "latitude": -10, "longitude": 75, "node": "night"}
     config = {"source": "nasa", "archive": NOWHERE, "comparison": {"granule": place}}
@@ -86,6 +90,7 @@ def test_it_loads_with_snakemake_alone_as_a_module(snakemake_alone, tmp_path):
     assert "airs_plot_daily" not in said
 
 
+@pytest.mark.slow
 def test_a_run_made_as_a_module_verifies(tmp_path):
     ours = lay_out(tmp_path / "ours")
     toy = {"granules": ["2014-05-01.002"], "gain": 3, "label": "x", "archive": str(ours / "archive")}
@@ -106,6 +111,7 @@ def test_rule_files_hold_rules_and_hardly_a_function():
     assert len(re.findall(r"\blambda\b", text)) <= 12
 
 
+@pytest.mark.slow
 def test_the_profile_groups_neighbours_and_the_disk_stays_bounded(tmp_path):
     day = {"date": "2014-04-01", "granules": "1-20"}
     config = {"source": "nasa", "archive": NOWHERE, "daily": {"day": day}, "uniform": {"days": [day]}}

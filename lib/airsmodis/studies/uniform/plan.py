@@ -7,7 +7,7 @@ from airsmodis.archive import ancillary as pinned
 from airsmodis.errors import InputError
 from airsmodis.studies.planning.ancillary import ancillary, given_ancillary
 from airsmodis.studies.planning.layout import Layout, Reading, Study
-from airsmodis.studies.uniform import survey_slices as survey
+from airsmodis.studies.uniform import survey_slices
 from airsmodis.studies.uniform.dates import PAPER_DAYS, shown_days
 
 FROM_TABLES = ("convolution_corrections", "fig02_corrections_from_tables")  # a table and a figure
@@ -48,7 +48,9 @@ def plan(run: Layout) -> Uniform:
     for date in surveys:
         if date not in names:
             raise InputError(f"uniform.survey: {date} is not among uniform.days. Add it there, or remove it.")
-        names[date] += [name for part in range(1, survey.PARTS + 1) for name in survey.names(date, part)]
+        names[date] += [
+            name for part in range(1, survey_slices.PARTS + 1) for name in survey_slices.names(date, part)
+        ]
     faults = run.settings["simulation"]["faults"]
     return Uniform(
         reads=[Reading(sorted(some), product=summary) for some in granules.values()],
@@ -58,7 +60,7 @@ def plan(run: Layout) -> Uniform:
             date: [summary.format(granule=granule) for granule in some] for date, some in names.items()
         },
         surveys=surveys,
-        survey_part=[summary.format(granule=name) for name in survey.names("{date}", "{part}")],
+        survey_part=[summary.format(granule=name) for name in survey_slices.names("{date}", "{part}")],
         day=day,
         days=[day.format(date=date) for date in sorted(granules)],
         shown_days=[day.format(date=date) for date in shown_days(list(granules))],

@@ -9,8 +9,7 @@ import xarray as xr
 
 from airsmodis.formats.products.netcdf import open_product
 from airsmodis.instrument.airs import FOOTPRINTS
-from airsmodis.studies.uniform import published
-from airsmodis.studies.uniform import survey_slices as survey
+from airsmodis.studies.uniform import published, survey_slices
 from airsmodis.studies.uniform.dates import PAPER_DAYS, nearest_paper_day, shown_days
 from airsmodis.studies.uniform.notes import table_notes
 from airsmodis.studies.uniform.selection import MAX_SHIFT
@@ -186,7 +185,7 @@ def coverage(days: Days) -> Table:
     rows, notes = [], []
     for day in days:
         missing = day["granule_missing"].values != ""
-        surveyed = np.char.find(day["granule"].values.astype(str), survey.MARK) >= 0
+        surveyed = np.char.find(day["granule"].values.astype(str), survey_slices.MARK) >= 0
         dropped = day["channel"].values[day["recommended"].values & ~day["retained"].values]
         rows.append(
             {

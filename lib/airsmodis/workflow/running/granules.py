@@ -10,7 +10,7 @@ from airsmodis.archive.selection import Request
 from airsmodis.archive.times import are_consecutive
 from airsmodis.formats.names import COLLECTIONS, L1C, RADIANCE
 from airsmodis.workflow.running import internals
-from airsmodis.workflow.running.internals import Job, PendingJobs
+from airsmodis.workflow.running.internals import PendingJobs, SnakemakeJob
 from airsmodis.workflow.running.ordering import streaming_order
 from airsmodis.workflow.running.run import Run, logger, plain_errors, unless_snakemake_changed
 
@@ -86,7 +86,7 @@ class Granules:
         if wanted:
             self._check([Request(granule, **files) for granule, files in wanted.items()], kept)
 
-    def _gathers(self, job: Job) -> bool:
+    def _gathers(self, job: SnakemakeJob) -> bool:
         """By its output, since a workflow that imports this one may rename the rules."""
         return f"{self.run.results}/granules/{job.wildcards.get('granule')}" in map(str, job.output)
 
@@ -105,10 +105,10 @@ class Granules:
                 f"{error.name}. The target `check` does it in the jobs' environment."
             )
 
-    def _stream(self, pending: PendingJobs, downloads: list[Job]) -> None:
+    def _stream(self, pending: PendingJobs, downloads: list[SnakemakeJob]) -> None:
         """Make each download wait until an earlier granule has been used and deleted."""
 
-        def made_from(jobs: list[Job], granule: str) -> list[Job]:
+        def made_from(jobs: list[SnakemakeJob], granule: str) -> list[SnakemakeJob]:
             """The jobs of this granule that follow these, and so may read its temporary files."""
             same = [
                 child
@@ -128,6 +128,6 @@ class Granules:
         )
 
 
-def _share_files(one: Job, other: Job) -> bool:
+def _share_files(one: SnakemakeJob, other: SnakemakeJob) -> bool:
     both = one.params.wanted["modis"] and other.params.wanted["modis"]
     return bool(both and are_consecutive(one.wildcards.granule, other.wildcards.granule))

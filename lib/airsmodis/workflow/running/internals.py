@@ -16,7 +16,7 @@ from types import SimpleNamespace
 from typing import Any, TypeAlias
 
 CHANGED = (AttributeError, ImportError)  # what the loss of an internal raises
-Job: TypeAlias = Any
+SnakemakeJob: TypeAlias = Any
 Workflow: TypeAlias = Any
 
 
@@ -87,15 +87,15 @@ class PendingJobs:
 
     def __init__(self, workflow: Workflow) -> None:
         self._workflow, self._dag = workflow, workflow.dag
-        self.jobs: list[Job] = [] if workflow.touch else list(self._dag.needrun_jobs())
+        self.jobs: list[SnakemakeJob] = [] if workflow.touch else list(self._dag.needrun_jobs())
 
-    def parents(self, job: Job) -> list[Job]:
+    def parents(self, job: SnakemakeJob) -> list[SnakemakeJob]:
         """What a job waits for. In a group, that is what any member waits for."""
         dag, members = self._dag, self._dag._group.get(job, [job])
         parents = (parent for member in members for parent in dag._dependencies[member])
         return [parent for parent in parents if dag.needrun(parent) and parent not in members]
 
-    def children(self, job: Job) -> list[Job]:
+    def children(self, job: SnakemakeJob) -> list[SnakemakeJob]:
         return list(filter(self._dag.needrun, self._dag.depending[job]))
 
     def group_consecutive(self, wildcard: str) -> None:
@@ -118,7 +118,7 @@ class PendingJobs:
                 ready.clear()
                 update_ready()
 
-    def order(self, pairs: Iterable[tuple[Job, Job]]) -> None:
+    def order(self, pairs: Iterable[tuple[SnakemakeJob, SnakemakeJob]]) -> None:
         """Make the second of each pair wait for the first.
 
         Snakemake has no input that only orders jobs: with ancient(), one deleted summary would fetch a

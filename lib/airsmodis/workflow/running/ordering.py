@@ -5,15 +5,15 @@ from functools import cache
 from itertools import pairwise
 from typing import TypeVar
 
-Job = TypeVar("Job", bound=Hashable)
+Node = TypeVar("Node", bound=Hashable)
 
 
 def streaming_order(
-    readers: Mapping[Job, Collection[Job]],
-    parents: Callable[[Job], Collection[Job]],
-    share_files: Callable[[Job, Job], bool],
+    readers: Mapping[Node, Collection[Node]],
+    parents: Callable[[Node], Collection[Node]],
+    share_files: Callable[[Node, Node], bool],
     at_once: int,
-) -> list[tuple[Job, Job]]:
+) -> list[tuple[Node, Node]]:
     """Pairs (first, then) that, added to a graph of jobs, hold at most `at_once` downloads on disk.
 
     `readers` has the downloads in time order, each with the jobs that must end before its files go.
@@ -22,7 +22,7 @@ def streaming_order(
     """
 
     @cache
-    def downloads_behind(job: Job) -> frozenset[Job]:
+    def downloads_behind(job: Node) -> frozenset[Node]:
         own = [job] if job in readers else []
         return frozenset(own).union(*map(downloads_behind, parents(job)))
 
@@ -44,7 +44,7 @@ def streaming_order(
         for download in order
     }
 
-    on_disk: list[Job] = []
+    on_disk: list[Node] = []
     for number, download in enumerate(order):
         while len(on_disk) >= at_once and (done := [old for old in on_disk if latest[old] < number]):
             on_disk.remove(done[0])
@@ -53,5 +53,5 @@ def streaming_order(
     return pairs
 
 
-def _needed_first(download: Job, needs: Mapping[Job, Sequence[Job]]) -> list[Job]:
+def _needed_first(download: Node, needs: Mapping[Node, Sequence[Node]]) -> list[Node]:
     return [*(other for other in needs[download] if other != download), download]

@@ -1,4 +1,7 @@
-"""Complete settings from their JSON schema, bring them to one spelling, and check them."""
+"""Complete settings from their JSON schema, bring them to one spelling, and check them.
+
+jsonschema does the checking. It never changes a value, so defaults and spellings are dealt with here first.
+"""
 
 import math
 import re
