@@ -14,10 +14,11 @@ from airsmodis.archive.nasa.earthdata import Earthdata
 from airsmodis.archive.nasa.lists import LISTS, read_list
 from airsmodis.archive.nasa.pinned import fetch_public
 from airsmodis.archive.nasa.web import Web, retry
+from airsmodis.archive.preflight import check_remote
 from airsmodis.archive.selection import Request
 from airsmodis.errors import InputError
 from airsmodis.formats.products.manifest import read_manifest
-from tests.archive.granules import AIRS, DAY, SIZE, assert_fetched, details, noise
+from tests.archive.granules import AIRS, DAY, SIZE, airs_name, assert_fetched, details, noise, publish
 from tests.archive.server import HTML, Handler, Nasa, answer
 
 
@@ -52,6 +53,16 @@ def test_a_job_asks_again_for_what_an_earlier_job_could_not_get(nasa, record, tm
         gather_remote(Earthdata(nasa.cmr_url), request, Catalogue(), tmp_path / "granule", tmp_path, False)
         assert read_list(tmp_path / LISTS, request.granule).gone == gone
     assert read_manifest(tmp_path / "granule").airs.read_bytes() == nasa.content(AIRS)
+
+
+def test_the_check_neither_forgets_nor_stops_at_files_that_stay_missing(nasa, tmp_path, waits):
+    publish(nasa, *map(airs_name, range(1, 7)))
+    nasa.files.clear()
+    earthdata, requests = Earthdata(nasa.cmr_url), [Request(f"{DAY}.00{n}", modis=False) for n in range(1, 7)]
+    for request in requests:
+        gather_remote(earthdata, request, Catalogue(), tmp_path / request.granule, tmp_path, False)
+    assert "Found 6 of 6 granules." in list(check_remote(earthdata, requests, Catalogue(), tmp_path, (), 3))
+    assert read_list(tmp_path / LISTS, requests[0].granule).gone == [airs_name(1)]
 
 
 @pytest.mark.parametrize(("extra", "fetched"), [(b"", 0), (b"more", 1)])

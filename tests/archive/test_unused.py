@@ -67,7 +67,7 @@ def test_it_is_named_by_the_commands_and_the_workflow(tmp_path, caplog, case):
     assert [(each.path, each.likely) for each in catalogue.unused_airs] == [(bad, True)]
     assert f"Not used: {bad}: " in caplog.text and reason in caplog.text
     archive = Catalogue.of_archive((str(tmp_path),))
-    assert [each.path for each in archive.unused(archive.granules())] == [bad]
+    assert [each.path for each in archive.unused.needed_by(archive.granules())] == [bad]
 
 
 def test_a_folder_that_cannot_be_listed_is_named(tmp_path, monkeypatch):
@@ -81,6 +81,12 @@ def test_a_folder_that_cannot_be_listed_is_named(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "scandir", refusing)
     with pytest.raises(InputError, match=f"Not used: {shut}: the folder cannot be listed .Permission denied"):
         Catalogue.of_paths(tmp_path).airs_files()
+
+
+def test_a_subset_does_not_make_up_for_the_packed_whole_granule(tmp_path):
+    airs(tmp_path / AIRS_NAME.replace("AIRS_Rad", "SUBIBRAD"))
+    packed = pack(airs(tmp_path / AIRS_NAME))
+    assert [each.path for each in Catalogue.of_paths(tmp_path).unused_airs] == [packed]
 
 
 def test_what_holds_no_granule_or_has_a_usable_copy_is_not_counted(tmp_path):

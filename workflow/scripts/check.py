@@ -12,7 +12,7 @@ with Job(snakemake) as job:
     source, archive, results = snakemake.config["source"], snakemake.config["archive"], job.context["results"]
     requests = [Request(granule, **wanted) for granule, wanted in snakemake.params.needed.items()]
     catalogue = Catalogue.of_archive(tuple(archive["folders"]), results)
-    unused = (f"Not used: {each}" for each in catalogue.unused(snakemake.params.needed))
+    unused = (f"Not used: {each}" for each in catalogue.unused.needed_by(snakemake.params.needed))
     for line in chain(
         unused, preflight.check(source, archive, requests, catalogue, results, snakemake.params.kept)
     ):

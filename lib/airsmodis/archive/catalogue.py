@@ -6,7 +6,7 @@ imports this with Snakemake alone, so the modules that open files are imported w
 
 import logging
 import os
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
@@ -15,7 +15,8 @@ from functools import cache
 from pathlib import Path
 
 from airsmodis.archive import places, times
-from airsmodis.archive.listing import Group, Unused, list_folder, sort_out
+from airsmodis.archive.listing import Group, list_folder, sort_out
+from airsmodis.archive.unused import Unused, UnusedFiles
 from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats import names
 from airsmodis.formats.names import GEOLOCATION, L1B, L1C, MODIS_PRODUCTS, RADIANCE, ModisPair, Name
@@ -44,10 +45,8 @@ class Catalogue:
                 self._airs[name.product, name.granule][path] = name
         self._starts = sorted(self._modis)
         self._chosen: dict[tuple[str, str, bool], Path | None] = {}
-        self._unused: dict[str, dict[Path, Unused]] = defaultdict(dict)  # by granule; "" where none is named
-        for each in unused:
-            self._unused[each.name.granule if each.name else ""][each.path] = each
-        self._unused_starts = sorted(granule for granule in self._unused if "T" in granule)  # of MODIS
+        groups = (*self._airs.values(), *self._modis.values())
+        self.unused = UnusedFiles(unused, (name for group in groups for name in group.values()))
         # Set by `of_paths`.
         self._given_airs: list[Path] = []
         self._given_modis: list[Path] = []
@@ -70,11 +69,12 @@ class Catalogue:
         modis_files, unused_modis, not_modis = modis_among(modis, listed)
         catalogue = cls([*airs_files.items(), *modis_files.items()], unused_modis)
         catalogue._given_airs, catalogue._given_modis, catalogue._not_modis = airs, modis, not_modis
-        catalogue.unused_airs = [each for each in unused_airs if not catalogue._has_another_copy(each)]
-        catalogue.unused_modis = dict(catalogue._unused[""])
-        for each in dict.fromkeys([*catalogue.unused_airs, *catalogue.unused_modis.values()]):
+        of_airs = UnusedFiles(unused_airs, airs_files.values())
+        catalogue.unused_airs = of_airs.lacking
+        catalogue.unused_modis = {each.path: each for each in catalogue.unused.unnamed}
+        for each in dict.fromkeys([*of_airs.lacking, *catalogue.unused.unnamed]):
             log.warning("Not used: %s", each)
-        for each in filter(catalogue._has_another_copy, [*unused_airs, *unused_modis]):
+        for each in (*of_airs.spare, *catalogue.unused.spare):
             log.info("Another copy is used in place of %s", each)
         return catalogue
 
@@ -107,40 +107,12 @@ class Catalogue:
                 unused.append(Unused(found, reason, likely=False))
         return cls(files, unused)
 
-    def unused(self, granules: Iterable[str]) -> list[Unused]:
-        """Whatever may hold a file that these AIRS granules need, unless there is a usable copy."""
-        numbered = sorted({each for granule in granules for each in places.numbered(granule)})
-        found = [each for granule in numbered for each in self.unused_copies(granule)]
-        found += [each for granule in numbered for each in self.unused_during(times.nominal_window(granule))]
-        return list(dict.fromkeys([*found, *self.unused_copies("")]))
-
-    def unused_copies(self, granule: str) -> list[Unused]:
-        return [each for each in self._unused.get(granule, {}).values() if not self._has_another_copy(each)]
-
-    def unused_during(self, window: times.Window) -> list[Unused]:
-        """The unused MODIS files that, by their names, have scans of this time."""
-        start, end = window[0] - times.MODIS_MARGIN, window[1] + times.MODIS_MARGIN
-        first = bisect_left(self._unused_starts, names.modis_granule(start - names.LONGEST_PASS))
-        last = bisect_right(self._unused_starts, names.modis_granule(end))
-        near = (each for granule in self._unused_starts[first:last] for each in self.unused_copies(granule))
-        return [each for each in near if each.name and each.name.start + each.name.duration > start]
-
-    def _has_another_copy(self, unused: Unused) -> bool:
-        if not (name := unused.name):
-            return False
-        copies = self._airs.get((name.product, name.granule)) or self._modis.get(
-            (name.granule, name.collection), {}
-        )
-        return any(each.product == name.product for each in copies.values())
-
     def __bool__(self) -> bool:
         return bool(self._airs or self._modis)
 
     def granules(self) -> list[str]:
         """The AIRS granules that have a Level 1B file, usable or not, in time order."""
-        unused = (each.name for some in self._unused.values() for each in some.values())
-        named = {name.granule for name in unused if name and name.product == L1B}
-        return sorted(named | {granule for product, granule in self._airs if product == L1B})
+        return sorted(self.unused.granules() | {granule for product, granule in self._airs if product == L1B})
 
     def airs_files(self) -> list[Path]:
         """One Level 1B file for each granule, in time order. Finding none is an error."""
@@ -206,13 +178,13 @@ class Catalogue:
 
         start, end = to_utc(start_tai93), to_utc(end_tai93)
         near = self._modis_near((start - times.MODIS_MARGIN, end + times.MODIS_MARGIN))
-        unused = self.unused_during((start, end))
+        unused = self.unused.of_modis((start, end))
         for each in unused:
             log.warning("Not used: %s", each)
             self.unused_modis[each.path] = each
         if pairs := choose_pairs(near, self._undated, (start_tai93, end_tai93), self.unused_modis):
             return pairs
-        raise self._no_modis((start, end), [*unused, *self.unused_copies("")])
+        raise self._no_modis((start, end), [*unused, *self.unused.unnamed])
 
     def _no_modis(self, window: times.Window, unused: list[Unused]) -> InputError:
         start, end = window
@@ -229,15 +201,12 @@ class Catalogue:
             parts.append(
                 f"{min(self._undated)}: neither its name nor its contents tell its time. Restore NASA's name."
             )
-        refusals = sorted(
-            self._not_modis, key=lambda text: "this is an AIRS" in text
-        )  # likeliest slips first
+        refusals = sorted(self._not_modis, key=lambda text: "this is an AIRS" in text)  # likeliest first
         advice = [f"Not used: {each}" for each in unused[:_SHOWN]]
         if not any(each.likely for each in unused):
             advice.append("`airsmodis download` fetches the right files.")
-        return (InputError if refusals or unused else NoObservationsError)(
-            "\n".join([*parts, *refusals[:2], *advice])
-        )
+        kind = InputError if refusals or unused else NoObservationsError
+        return kind("\n".join([*parts, *refusals[:2], *advice]))
 
     def _modis_near(self, window: times.Window) -> list[Group]:
         """The groups of files that, by their names, may hold scans of this time."""
@@ -282,7 +251,7 @@ class Catalogue:
             self._airs.get((level, each), {}) for each in places.numbered(granule) for level in (L1B, L1C)
         ]
         modis = [group for start in _modis_granules([granule]) for group in self._modis_in(start)]
-        unused = [each.path for each in self.unused([granule]) if each.name]
+        unused = [each.path for each in self.unused.needed_by([granule]) if each.name]
         return sorted({path for files in (*airs, *modis, unused) for path in files})
 
     def collections(self, modis_granules: Iterable[str]) -> set[str]:

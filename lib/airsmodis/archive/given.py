@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from airsmodis.archive.contents import has_spectra, identify_airs, identify_modis, is_whole
-from airsmodis.archive.listing import Group, Unused, sort_out
+from airsmodis.archive.listing import Group, sort_out
+from airsmodis.archive.unused import Unused
 from airsmodis.errors import InputError
 from airsmodis.formats import names
 from airsmodis.formats.kinds import file_kind
@@ -40,7 +41,7 @@ def airs_among(given: Sequence[Path], listed: Listed) -> tuple[Group, list[Unuse
     originals = {path: name for path, name in files.items() if ".corrected." not in path.name.lower()}
     for path in files.keys() - originals if originals else ():
         log.info("Passed over %s: it is already corrected.", path)
-    return originals or files, list(dict.fromkeys(unused))
+    return originals or files, unused
 
 
 def modis_among(given: Sequence[Path], listed: Listed) -> tuple[Group, list[Unused], list[str]]:

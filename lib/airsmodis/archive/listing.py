@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
 
+from airsmodis.archive.unused import Unused
 from airsmodis.formats.names import HDF_SUFFIXES, UNFINISHED, Name, intended_name, is_original, parse_name
 
 Group = dict[Path, Name]  # files, and what each is
@@ -20,18 +20,6 @@ _COMPANION = re.compile(
 )
 _NO_GRANULES = {"lost+found", ".git", ".snakemake", ".venv"}
 _HIDDEN_FOLDERS_SEARCHED = 100  # within each hidden folder, which may be a snapshot of a whole disk
-
-
-class Unused(NamedTuple):
-    """A file or folder that may hold a granule, and cannot be used."""
-
-    path: Path
-    reason: str  # the cause and the remedy
-    name: Name | None = None  # what it holds, if its name says
-    likely: bool = True  # False where nothing suggests a granule, as for an archive of any name
-
-    def __str__(self) -> str:
-        return f"{self.path}: {self.reason}"
 
 
 def list_folder(top: Path, outside: str = "") -> Iterator[Path | Unused]:

@@ -10,8 +10,9 @@ import numpy as np
 
 from airsmodis.archive.contents import describe_modis, identify_modis, is_on_time, scan_times, valid_by_scan
 from airsmodis.archive.copies import Copy, Merit, check_files, choose
-from airsmodis.archive.listing import Group, Unused
+from airsmodis.archive.listing import Group
 from airsmodis.archive.times import MARGIN_S
+from airsmodis.archive.unused import Unused
 from airsmodis.errors import InputError
 from airsmodis.formats import names
 from airsmodis.formats.modis.files import check_pair

@@ -8,7 +8,7 @@ from typing import Any
 from airsmodis.archive.catalogue import Catalogue
 from airsmodis.archive.nasa import transfer
 from airsmodis.archive.nasa.earthdata import Earthdata
-from airsmodis.archive.nasa.lists import LISTS, STORE, GranuleList
+from airsmodis.archive.nasa.lists import LISTS, STORE, GranuleList, read_list
 from airsmodis.archive.nasa.records import RemoteFile
 from airsmodis.archive.search import complete_lists
 from airsmodis.archive.selection import Request, Selection, select
@@ -91,8 +91,11 @@ def check_remote(
     require_space(store, peak, "Free some, turn off archive.keep_raw, or lower archive.granules_at_once.")
 
     by_product: dict[str, list[RemoteFile]] = {}
+    failed = {name for request in requests for name in read_list(lists, request.granule).gone}
     for file in files:
-        if name := parse_name(file.name):
+        if file.name not in failed and (
+            name := parse_name(file.name)
+        ):  # a known failure says nothing of access
             by_product.setdefault(name.product, []).append(file)
     approved = [product for product, some in by_product.items() if _is_allowed(earthdata, some, lists)]
     if approved:

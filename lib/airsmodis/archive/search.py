@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from copy import deepcopy
+from dataclasses import replace
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -45,8 +46,10 @@ def complete_lists(
                 _forget_missing(listed)
         _complete(earthdata, day, catalogue)
         for request, listed in day.items():
-            if save and listed != before[request]:
-                write_list(folder, request.granule, listed)
+            # A failure stays on record until a job has tried the file again.
+            saved = replace(listed, gone=before[request].gone, damaged=before[request].damaged)
+            if save and saved != before[request]:
+                write_list(folder, request.granule, saved)
 
     with ThreadPoolExecutor(SEARCHES_AT_ONCE) as pool:
         done = pool.map(search_day, days.values())

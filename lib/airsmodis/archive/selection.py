@@ -5,9 +5,9 @@ from pathlib import Path
 
 from airsmodis.archive import places, times
 from airsmodis.archive.catalogue import Catalogue
-from airsmodis.archive.listing import Unused
 from airsmodis.archive.nasa.lists import GranuleList, heading
 from airsmodis.archive.nasa.records import RemoteFile
+from airsmodis.archive.unused import Unused
 from airsmodis.formats import names
 
 File = Path | RemoteFile
@@ -79,11 +79,8 @@ def select(request: Request, catalogue: Catalogue, listed: GranuleList, thorough
             return Selection(missing=f"no AIRS L1B granule near this place {_where(listed, names.L1B)}")
     airs = airs_file(catalogue, listed, names.L1B, granule, thorough)
     if airs is None:
-        unused = [
-            each for each in catalogue.unused_copies(granule) if each.name and each.name.product == names.L1B
-        ]
         missing = _damage(listed, names.L1B) or f"no AIRS L1B file {_where(listed, names.L1B)}"
-        return Selection(missing="; ".join([missing, *map(_briefly, unused[:1])]))
+        return Selection(missing="; ".join([missing, *map(_briefly, catalogue.unused.of_airs(granule)[:1])]))
     gaps = []
     l1c = airs_file(catalogue, listed, names.L1C, granule, thorough) if request.l1c else None
     if request.l1c and l1c is None:
@@ -107,7 +104,7 @@ def select(request: Request, catalogue: Catalogue, listed: GranuleList, thorough
     if not modis and not missing:
         missing = f"no pair of MYD021KM and MYD03 files {_where(listed, heading(names.RADIANCE, collection))}"
     others = catalogue.collections(starts) - {collection}
-    hints = [_briefly(each) for each in catalogue.unused_during(times.nominal_window(granule))]
+    hints = [_briefly(each) for each in catalogue.unused.of_modis(times.nominal_window(granule))]
     if others:
         hints.append(
             f"files of Collection {min(others)} are there, but archive.modis_collection is {collection}"

@@ -8,7 +8,6 @@ from functools import cache
 from pathlib import Path
 
 import airsmodis
-from airsmodis.errors import InputError
 from airsmodis.formats.names import parse_name
 from airsmodis.formats.products.corrected import corrected_attributes
 from airsmodis.formats.products.seal import crc32
@@ -57,6 +56,6 @@ def _granule(output: Path) -> str:
     source = output.name.rpartition(".corrected.")[0]
     if name := parse_name(f"{source}.hdf") or parse_name(f"{source}.nc"):
         return name.granule
-    with suppress(InputError):
+    with suppress(Exception):  # a damaged file can raise anything, and must not stop the batch
         return str(corrected_attributes(output).get("granule", ""))
     return ""

@@ -41,7 +41,10 @@ def read_columns(path: Path, text: str, names: Names) -> np.ndarray:
     places = None
     if headings and len(headings.places) == len(names):
         places = [headings.places[name] for name in names]
-        rows = {number: headings.cells(lines[number - 1].partition("#")[0]) for number in rows}
+        for number, fields in rows.items() if headings.delimiter else ():
+            line = lines[number - 1].partition("#")[0]
+            if " " in line or line.count(headings.delimiter) != len(fields) - 1:  # empty cells, or phrases
+                rows[number] = headings.cells(line)
     typical = rows[middle]
     numeric = [place for place, field in enumerate(typical) if is_number(field)]
 

@@ -43,7 +43,7 @@ class Granules:
         """For `params`: what lies in archive.folders and may hold a needed granule, but cannot be used."""
         if self.source == "simulated":
             return []
-        return list(map(str, self.run.catalogue().unused(self.run.plan.needs)))
+        return list(map(str, self.run.catalogue().unused.needed_by(self.run.plan.needs)))
 
     @plain_errors()
     def wanted(self, wildcards: Any) -> dict[str, Any]:

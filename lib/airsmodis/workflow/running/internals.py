@@ -103,10 +103,8 @@ class PendingJobs:
 
     def files_read(self) -> set[str]:
         """The inputs that no job makes, whether or not the jobs that read them will run."""
-        jobs = list(self._dag.jobs)
-        return {str(path) for job in jobs for path in job.input} - {
-            str(path) for job in jobs for path in job.output
-        }
+        made = {str(path) for job in self._dag.jobs for path in job.output}
+        return {str(path) for job in self._dag.jobs for path in job.input} - made
 
     def parents(self, job: SnakemakeJob) -> list[SnakemakeJob]:
         """What a job waits for. In a group, that is what any member waits for."""
