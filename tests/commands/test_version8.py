@@ -109,7 +109,7 @@ def test_the_copy_is_netcdf_is_never_corrected_again_and_replaces_no_granule(clo
     other = shutil.copyfile(granule, tmp_path / "other.nc")
     for arguments, message in (
         ((renamed, "-o", tmp_path / "twice.nc"), "already corrected"),
-        ((granule, "-o", other), "this is a granule, and would be lost"),
+        ((granule, "-o", other), "would be lost"),
         ((granule, "--format", "l1b", "-o", tmp_path / "copy.hdf"), "End it in .nc"),
     ):
         assert correct(*arguments, *modis) == 2

@@ -8,7 +8,7 @@ from typing import Any
 from airsmodis.archive.catalogue import Catalogue
 from airsmodis.archive.nasa import transfer
 from airsmodis.archive.nasa.earthdata import Earthdata
-from airsmodis.archive.nasa.lists import LISTS, STORE, GranuleList
+from airsmodis.archive.nasa.lists import LISTS, STORE, GranuleList, read_list
 from airsmodis.archive.nasa.records import RemoteFile
 from airsmodis.archive.search import complete_lists
 from airsmodis.archive.selection import Request, Selection, select
@@ -91,8 +91,11 @@ def check_remote(
     require_space(store, peak, "Free some, turn off archive.keep_raw, or lower archive.granules_at_once.")
 
     by_product: dict[str, list[RemoteFile]] = {}
+    failed = {name for request in requests for name in read_list(lists, request.granule).gone}
     for file in files:
-        if name := parse_name(file.name):
+        if file.name not in failed and (
+            name := parse_name(file.name)
+        ):  # a known failure says nothing of access
             by_product.setdefault(name.product, []).append(file)
     approved = [product for product, some in by_product.items() if _is_allowed(earthdata, some, lists)]
     if approved:
@@ -105,17 +108,15 @@ def _bytes(files: Sequence[RemoteFile]) -> int:
 
 def _is_allowed(earthdata: Earthdata, files: Sequence[RemoteFile], lists: Path) -> bool:
     """Raises if access is refused; False if there is no file on the server to try."""
-    for file in files[:: max(len(files) // PROBES, 1)][:PROBES]:
-        try:
-            transfer.probe(earthdata, file)
-            return True
-        except transfer.GoneError as error:
-            cause = error
-    if len(files) >= PROBES:
+    try:
+        transfer.probe(earthdata, files[:: max(len(files) // PROBES, 1)][:PROBES])
+    except transfer.GoneError as error:
+        if len(files) < PROBES:
+            return False
         raise InputError(
-            f"{cause}, nor {PROBES - 1} others. The links may have moved: delete {lists}, and rerun."
-        )
-    return False
+            f"{error}, nor {PROBES - 1} others. The links may have moved: delete {lists}, and rerun."
+        ) from None
+    return True
 
 
 def _describe_missing(selections: dict[Request, Selection]) -> Iterator[str]:

@@ -7,6 +7,7 @@ from airsmodis.archive import places, times
 from airsmodis.archive.catalogue import Catalogue
 from airsmodis.archive.nasa.lists import GranuleList, heading
 from airsmodis.archive.nasa.records import RemoteFile
+from airsmodis.archive.unused import Unused
 from airsmodis.formats import names
 
 File = Path | RemoteFile
@@ -91,7 +92,7 @@ def select(request: Request, catalogue: Catalogue, listed: GranuleList, thorough
         missing = _damage(listed, under) or f"no AIRS L1B file {_where(listed, under)}"
         if catalogue.copies(names.L1B, granule):
             missing += f"; a file of the other version is there, but archive.airs_version is {version}"
-        return Selection(missing=missing)
+        return Selection(missing="; ".join([missing, *map(_briefly, catalogue.unused.of_airs(granule)[:1])]))
     l1c = airs_file(catalogue, listed, names.L1C, granule, "", thorough) if request.l1c else None
     gaps = [_L1C_OF_VERSION_5] if l1c and version != "5" else []
     if request.l1c and l1c is None:
@@ -115,9 +116,13 @@ def select(request: Request, catalogue: Catalogue, listed: GranuleList, thorough
     if not modis and not missing:
         missing = f"no pair of MYD021KM and MYD03 files {_where(listed, heading(names.RADIANCE, collection))}"
     others = catalogue.collections(starts) - {collection}
-    if others and (missing or gaps):
-        hint = f"files of Collection {min(others)} are there, but archive.modis_collection is {collection}"
-        missing, gaps = missing and f"{missing}; {hint}", [*gaps, hint]
+    hints = [_briefly(each) for each in catalogue.unused.of_modis(times.nominal_window(granule))]
+    if others:
+        hints.append(
+            f"files of Collection {min(others)} are there, but archive.modis_collection is {collection}"
+        )
+    if missing or gaps:
+        missing, gaps = missing and "; ".join([missing, *hints]), [*gaps, *hints]
     return Selection(airs, l1c, tuple(dict.fromkeys(modis)), missing, tuple(gaps))
 
 
@@ -126,6 +131,10 @@ def _modis_files(
 ) -> list[File]:
     remote = _to_download(catalogue, listed, product, start, collection)
     return [*catalogue.copies(product, start, collection), *([remote] if remote else [])]
+
+
+def _briefly(unused: Unused) -> str:
+    return f"{unused.path.name}: {unused.reason.rstrip('.')}"
 
 
 def _damage(listed: GranuleList, *headings: str) -> str:

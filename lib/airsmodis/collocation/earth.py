@@ -3,10 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-EQUATORIAL_RADIUS_KM = 6378.137
-FLATTENING = 1 / 298.257223563
-POLAR_RADIUS_KM = EQUATORIAL_RADIUS_KM * (1 - FLATTENING)
-ECCENTRICITY_SQUARED = FLATTENING * (2 - FLATTENING)
+from airsmodis.instrument.ellipsoid import ECCENTRICITY_SQUARED, EQUATORIAL_RADIUS_KM, POLAR_RADIUS_KM
+from airsmodis.instrument.ellipsoid import to_geodetic as to_geodetic
 
 
 def to_ecef(latitude: ArrayLike, longitude: ArrayLike, height_km: ArrayLike = 0.0) -> np.ndarray:
@@ -19,18 +17,6 @@ def to_ecef(latitude: ArrayLike, longitude: ArrayLike, height_km: ArrayLike = 0.
     across = (normal + height) * np.cos(lat)
     z = (normal * (1 - ECCENTRICITY_SQUARED) + height) * sin_lat
     return np.stack(np.broadcast_arrays(across * np.cos(lon), across * np.sin(lon), z), axis=-1)
-
-
-def to_geodetic(position: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The inverse of `to_ecef`: latitude, longitude and height in km."""
-    x, y, z = np.moveaxis(position, -1, 0)
-    across = np.hypot(x, y)
-    lat = np.arctan2(z, across * (1 - ECCENTRICITY_SQUARED))
-    for _ in range(4):  # each pass gains more than two digits
-        root = np.sqrt(1 - ECCENTRICITY_SQUARED * np.sin(lat) ** 2)
-        lat = np.arctan2(z + ECCENTRICITY_SQUARED * EQUATORIAL_RADIUS_KM / root * np.sin(lat), across)
-    height = across * np.cos(lat) + z * np.sin(lat) - EQUATORIAL_RADIUS_KM * root
-    return np.degrees(lat), np.degrees(np.arctan2(y, x)), height
 
 
 def intersect(origin: np.ndarray, direction: np.ndarray) -> np.ndarray:

@@ -3,7 +3,7 @@
 import logging
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from airsmodis.formats.airs.subsets import stored_channels, stored_wavenumbers
 from airsmodis.formats.airs.version8 import RADIANCES, Version8File
 from airsmodis.formats.destination import CORRECTED_MARK
 from airsmodis.formats.hdf.blocks import Selector
+from airsmodis.formats.hdf.either import open_either
 from airsmodis.formats.hdf.fields import FieldFile
 from airsmodis.formats.hdf.hdf4 import open_hdf4
 from airsmodis.formats.hdf.hdf5 import Hdf5File, open_hdf5
@@ -155,11 +156,6 @@ def channel_numbers(channels: ArrayLike | None, count: int = CHANNELS) -> np.nda
     return numbers
 
 
-def open_stored(path: str | Path) -> AbstractContextManager[FieldFile]:
-    """A file of either version, with its fields under their own names. Nothing is checked."""
-    return open_hdf5(path) if file_kind(path) == "hdf5" else open_hdf4(path, _PRODUCTS[CHANNELS])
-
-
 def has_l1b_layout(path: str | Path) -> bool:
     """Whether a file is HDF4, or netCDF with version 8's radiances. Our own netCDF files are neither."""
     if (kind := file_kind(path)) != "hdf5":
@@ -172,7 +168,7 @@ def has_l1b_layout(path: str | Path) -> bool:
 def open_airs(path: str | Path, channels: int = CHANNELS) -> Iterator[FieldFile]:
     """Open a granule, having checked that it is the product with this many channels, or a subset of L1B."""
     wanted = _PRODUCTS[channels]
-    with open_stored(path) if channels == CHANNELS else open_hdf4(path, wanted) as stored:
+    with (open_either if channels == CHANNELS else open_hdf4)(path, wanted) as stored:
         if stored.has("EV_1KM_Emissive") or stored.has("SensorZenith"):
             raise InputError(f"{path}: it has no field radiances, so it is a MODIS file. Give {wanted}.")
         file = Version8File(stored) if isinstance(stored, Hdf5File) else stored

@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from airsmodis.collocation.earth import to_geodetic
 from airsmodis.errors import InputError
 from airsmodis.formats.airs import units
 from airsmodis.formats.airs.subsets import CHANNEL_LIST, match_in_any_order
@@ -19,6 +18,7 @@ from airsmodis.formats.hdf.blocks import Consumer, Picks, Selector
 from airsmodis.formats.hdf.fields import FieldFile
 from airsmodis.formats.hdf.hdf5 import Hdf5File
 from airsmodis.instrument.airs import CHANNELS, FOOTPRINTS, scan_angles_deg
+from airsmodis.instrument.ellipsoid import to_geodetic
 
 RADIANCES, SCAN, FOOTPRINT = "rad", "atrack", "xtrack"
 _PLACE = (SCAN, FOOTPRINT)

@@ -14,9 +14,10 @@ import xarray as xr
 
 from airsmodis import __version__
 from airsmodis.errors import InputError
-from airsmodis.formats.airs.l1b import RADIANCE_UNITS, open_airs, open_stored, read_spectra
+from airsmodis.formats.airs.l1b import RADIANCE_UNITS, open_airs, read_spectra
 from airsmodis.formats.atomic import partial_path
 from airsmodis.formats.destination import CORRECTED_MARK
+from airsmodis.formats.hdf.either import open_either
 from airsmodis.formats.kinds import file_kind
 from airsmodis.formats.mark import MARK, is_simulated
 from airsmodis.formats.products import version5_copy, version8_copy
@@ -69,7 +70,7 @@ def write_l1b_copy(corrected: xr.Dataset, airs_file: Path, path: Path) -> None:
 
 def read_description(path: str | Path) -> dict[str, Any]:
     """The corrected Dataset's `attributes`; and its `variables`, each with its dimensions and attributes."""
-    with open_stored(path) as file:
+    with open_either(path) as file:
         text = file.attribute(DESCRIPTION)
     if text is None:
         raise InputError(f"{path}: this granule is not corrected. Give an output of airsmodis correct.")
@@ -84,7 +85,7 @@ def read_description(path: str | Path) -> dict[str, Any]:
 def read_l1b_copy(path: str | Path) -> xr.Dataset:
     """The corrected Dataset again, but for `time` and the uncertainty of each radiance."""
     description = read_description(path)
-    with open_stored(path) as file:
+    with open_either(path) as file:
         variables = {
             name: (dims, file.read(name if name == FLAG else PREFIX + name), attributes)
             for name, (dims, attributes) in description["variables"].items()
