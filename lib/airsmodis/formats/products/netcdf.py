@@ -12,14 +12,22 @@ from airsmodis.formats.atomic import atomic_path
 from airsmodis.formats.hdf.locks import HDF5_LOCK
 from airsmodis.formats.hdf.netcdf_access import open_with_xarray
 from airsmodis.formats.kinds import unreadable
+from airsmodis.formats.products.discovery import with_discovery_attributes
 
 FORMAT_VERSION = 1
 SIMULATED_NOTE = "SIMULATED: made from simulated granules, not from flight data"
 
 
 def write_product(dataset: xr.Dataset, path: str | Path) -> None:
-    """Write netCDF4. The attribute `simulated` (0 or 1) is spelled out in `data_origin`."""
+    """Write netCDF4. The attribute `simulated` (0 or 1) is spelled out in `data_origin`.
+
+    A dataset that claims CF's conventions is an output for users, and gains the attributes for discovery.
+    """
     dataset = dataset.assign_attrs(format_version=FORMAT_VERSION)
+    if "Conventions" in dataset.attrs:
+        dataset = with_discovery_attributes(dataset)
+        for name in dataset.indexes:  # CF allows a coordinate variable no fill value
+            dataset.variables[name].encoding["_FillValue"] = None
     if dataset.attrs.get("simulated"):
         dataset.attrs["data_origin"] = SIMULATED_NOTE
     with atomic_path(path) as partial, HDF5_LOCK:
