@@ -11,6 +11,9 @@ PYTHON ?= python3
 CORES ?= all
 INSTALLED := .venv/installed
 RUN := .venv/bin/python
+PYHDF_LOG := .venv/pyhdf.log
+PYHDF_ADVICE := pyhdf must be built here ($(PYHDF_LOG)). First: apt-get install libhdf4-dev python3-dev gcc, \
+  or on a Mac the hdf4 of MacPorts or conda-forge.
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
 .PHONY: all install test test-slow test-all test-lowest lint flight-check benchmark docs pins
@@ -25,6 +28,8 @@ $(INSTALLED): envs/requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
 	  "airsmodis needs Python 3.11 or later. Name one, as in: make PYTHON=python3.12")'
 	test -x .venv/bin/pip || $(PYTHON) -m venv .venv
+	@$(RUN) -m pip install --constraint envs/requirements.txt pyhdf > $(PYHDF_LOG) 2>&1 || { \
+	  if grep -q subprocess-exited-with-error $(PYHDF_LOG); then echo "$(PYHDF_ADVICE)"; else cat $(PYHDF_LOG); fi >&2; exit 1; }
 	$(RUN) -m pip install --quiet --requirement envs/requirements.txt
 	$(RUN) -m pip install --quiet --no-deps --editable .
 	touch $@

@@ -2,7 +2,6 @@
 # conda supplies only Python and pip. `make pins` writes the rest: the tested pins, without the extras.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip
@@ -47,7 +46,8 @@ dependencies:
       - markupsafe==3.0.4
       - matplotlib==3.11.2
       - nbformat==5.11.1
-      - netcdf4==1.7.5.1.post1
+      - netcdf4==1.7.4 ; sys_platform == 'darwin'
+      - netcdf4==1.7.5.1.post1 ; sys_platform != 'darwin'
       - numba==0.68.1
       - numpy==2.4.6
       - packaging==25.0
@@ -59,7 +59,8 @@ dependencies:
       - pulp==3.3.2
       - pydantic==2.14.4
       - pydantic-core==2.50.5
-      - pyhdf==0.11.7
+      - pyhdf==0.11.6 ; python_full_version < '3.14' and sys_platform == 'darwin'
+      - pyhdf==0.11.7 ; python_full_version >= '3.14' or sys_platform != 'darwin'
       - pyparsing==3.3.4
       - pyreadline3==3.5.6 ; sys_platform == 'win32'
       - python-dateutil==4.0.0

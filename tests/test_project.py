@@ -23,7 +23,10 @@ SCRIPTS = sorted((ROOT / "workflow/scripts").glob("*.py"))
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 DEPENDENCIES = {canonicalize_name(Requirement(line).name) for line in PROJECT["dependencies"]}
 PIN_LINES = (ROOT / "envs/requirements.txt").read_text().splitlines()
-PINS = dict(line.split(" ;")[0].split("==") for line in PIN_LINES)
+PLATFORMS = {
+    "Linux": {"sys_platform": "linux", "platform_machine": "x86_64"},
+    "Mac": {"sys_platform": "darwin", "platform_machine": "arm64"},
+}
 
 
 def imports(path):
@@ -54,18 +57,32 @@ def test_every_package_imported_is_declared():
     assert {top for top in foreign if not declared & set(map(canonicalize_name, providers[top]))} == set()
 
 
-def test_pins_are_exact_and_meet_the_declared_ranges():
+def required_on(platform, lines):
+    requirements = map(Requirement, lines)
+    return [each for each in requirements if not each.marker or each.marker.evaluate(PLATFORMS[platform])]
+
+
+def pins_on(platform, lines):
+    return {each.name: str(each.specifier).removeprefix("==") for each in required_on(platform, lines)}
+
+
+@pytest.mark.parametrize("platform", PLATFORMS)
+def test_pins_are_exact_and_meet_the_declared_ranges(platform):
     assert [line for line in PIN_LINES if not re.fullmatch(r"[a-z0-9-]+==[\w.]+( ; [^/]+)?", line)] == []
     extras = [line for lines in PROJECT["optional-dependencies"].values() for line in lines]
-    for requirement in map(Requirement, PROJECT["dependencies"] + extras):
-        assert PINS[canonicalize_name(requirement.name)] in requirement.specifier, requirement
+    pins = pins_on(platform, PIN_LINES)
+    for requirement in required_on(platform, PROJECT["dependencies"] + extras):
+        assert pins[canonicalize_name(requirement.name)] in requirement.specifier, requirement
 
 
-def test_conda_environment_is_held_to_the_pins():
-    *conda, pip = yaml.safe_load((ROOT / "envs/environment.yaml").read_text())["dependencies"]
+@pytest.mark.parametrize("platform", PLATFORMS)
+def test_conda_environment_is_held_to_the_pins(platform):
+    environment = yaml.safe_load((ROOT / "envs/environment.yaml").read_text())
+    assert environment["channels"] == ["conda-forge"]  # behind a mirror, conda takes nodefaults for a channel
+    *conda, pip = environment["dependencies"]
     assert conda == [f"python={PROJECT['requires-python'].removeprefix('>=')}", "pip"]
-    versions = dict(line.split(" ;")[0].split("==") for line in pip["pip"])
-    assert versions.items() <= PINS.items()
+    versions = pins_on(platform, pip["pip"])
+    assert versions.items() <= pins_on(platform, PIN_LINES).items()
     assert versions.keys() >= DEPENDENCIES
 
 

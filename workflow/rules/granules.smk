@@ -58,6 +58,7 @@ if config["source"] == "nasa":
         resources:
             mem_mb=600,
             runtime=60,
+            downloads=1,
         script:
             "../scripts/fetch_granule.py"
 

@@ -2,7 +2,8 @@
 # Each rule states its own memory, time and threads. See docs/clusters.md.
 executor: slurm
 jobs: 64
-local-cores: 4 # downloads run where Snakemake does, this many at once
+resources:
+  downloads: 4 # they run where Snakemake does, this many at once
 cores: 1 # of one Slurm job, so a group's members run in turn
 latency-wait: 60
 rerun-incomplete: true

@@ -132,6 +132,16 @@ def test_the_profile_groups_neighbours_and_the_disk_stays_bounded(tmp_path):
     assert most <= 8 + 1  # a group, and the neighbour that shares its last MODIS files
 
 
+@pytest.mark.slow
+def test_the_profile_limits_the_downloads_at_once(tmp_path):
+    config = {"source": "nasa", "archive": NOWHERE, "daily": {"day": {"date": "2014-04-01", "granules": [1]}}}
+    (tmp_path / "run.yaml").write_text(json.dumps(config))
+    options = ["--snakefile", ROOT / "Snakefile", "--configfile", "run.yaml"]
+    said = snakemake(tmp_path, "all", "--dry-run", "--profile", PROFILE, *options).stdout
+    assert re.search(r"rule fetch_granule:(\n .*)*\n +resources: .*downloads=1", said)
+    assert yaml.safe_load((PROFILE / "config.yaml").read_text())["resources"] == {"downloads": 4}
+
+
 def test_the_profile_names_only_rules_that_exist():
     text = "".join(path.read_text() for path in RULE_FILES)
     grouped = yaml.safe_load((PROFILE / "config.yaml").read_text())["groups"]
