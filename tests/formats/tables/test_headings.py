@@ -56,6 +56,7 @@ LAYOUTS = {
     "mostly empty remarks": {"order": [*JPL[:3], "remark", *JPL[3:]], "delimiter": ";"},
     "only what is needed": {"order": [name for name in JPL if name not in (JPL[2], JPL[3], JPL[9])]},
     "in JPL's words": {"order": JPL[::-1], "headings": SPELLED},
+    "in phrases, aligned by spaces": {"order": JPL[::-1], "headings": SPELLED, "delimiter": "   "},
     "in degrees": {"order": [*JPL[:7], "x_deg", *JPL[8:]], "headings": {"x_deg": "centroid x (deg)"}},
     "one unknown heading": {"order": JPL, "headings": {"nedt": "bruit"}},
 }
@@ -73,6 +74,10 @@ def test_channel_properties_are_found_by_their_headings(tmp_path, layout):
 @pytest.mark.parametrize(
     ("layout", "cause"),
     [
+        (
+            {"order": [*JPL[:7], JPL[8], JPL[7], *JPL[9:]], "headings": SPELLED, "delimiter": " "},
+            "another order",
+        ),
         ({"order": JPL[:-1]}, "no column is headed l2_ignore. Its columns are channel, wavenumber"),
         ({"order": JPL[::-1], "headings": {"nedt": "bruit"}}, "no column is headed nedt"),
         ({"order": [*JPL[:4], "wavelength_um", *JPL[4:]], "headings": False}, "If its columns are not JPL's"),
@@ -105,9 +110,22 @@ def test_a_heading_that_is_not_known_is_logged_and_one_out_of_place_refused(tmp_
     (path := tmp_path / "a.csv").write_text("wavelength,radiance\n700,60\n701,61\n")
     read_monochromatic(path)
     assert "'wavelength' as wavenumber" in caplog.text
+    path.write_text("Radiance against wavenumber\n700 60\n701 61\n")
+    assert read_monochromatic(path).values.tolist() == [[60, 61]]
+    assert "taken for a title" in caplog.text
+    path.write_text("wavenumber,radiance 1,radiance 2\n700,60,1\n701,61,2\n")
+    assert read_monochromatic(path).values.tolist() == [[60, 61]]
+    assert "several columns could be radiance" in caplog.text
     path.write_text("radiance,k\n60,700\n61,701\n")
     with pytest.raises(InputError, match="no column is headed wavenumber"):
         read_monochromatic(path)
+
+
+def test_the_real_tables_give_no_warning(shared, caplog):
+    for path in (shared / "data/airs").glob("*.anc"):
+        assert read_channel_properties(path).sizes["channel"] == 2378
+    assert len(read_modis_responses(shared / "data/modis/rsr")) == 16
+    assert not caplog.text
 
 
 def test_dropped_rows_are_counted(tmp_path, caplog):

@@ -53,6 +53,8 @@ def lasting_failure(error: Exception, url: str, reached: bool) -> SetupError | N
     by_proxy = isinstance(error, requests.exceptions.ProxyError)
     peer = "The proxy that HTTPS_PROXY names" if by_proxy else host
     if isinstance(error, requests.exceptions.InvalidSchema | requests.exceptions.InvalidURL):
+        if not requests.utils.get_environ_proxies(url):
+            return SetupError(f"{host}: this is not a valid address. Check it.")
         return SetupError(
             f"{host}: the proxy cannot be used. Set HTTPS_PROXY to http://HOST:PORT, or unset it."
         )

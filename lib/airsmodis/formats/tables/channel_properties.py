@@ -106,7 +106,7 @@ def read_channel_properties(path: str | Path) -> xr.Dataset:
 
 def _parse_table(path: Path, text: str) -> dict[str, np.ndarray]:
     lines = [line.strip("|").replace("|", ";") for line in text.split("\n")]
-    bare = [line.partition("!")[0].partition("#")[0] for line in lines]
+    bare = [re.split("[!#`]", line, maxsplit=1)[0] for line in lines]
     first = next((index for index, line in enumerate(bare) if _is_row(split_fields(line))), len(lines))
     headings = find_headings(path, lines[:first], bare[first], _HEADINGS) if first < len(lines) else None
     places = {name: list(_COLUMNS).index(name) for name in _USED}

@@ -15,7 +15,10 @@ log = logging.getLogger(__name__)
 Names = Mapping[str, tuple[str, ...]]  # each column's description, and the lower-case words that may head it
 
 _LINES_SEARCHED = 200  # above the first row
-_UNITS = re.compile(r"\(([^()]|\([^()]*\))*\)|\[[^\]]*\]")
+_UNITS = re.compile(r"\((?:[^()]|\([^()]*\))*\)|\[[^\]]*\]")
+_SPACED = re.compile(rf'(?:"[^"]*"|[^\s,;(\[]+)(?:\s*(?:{_UNITS.pattern}))?')  # a word, with any units
+_MOST_WORDS = 8  # of a heading
+_MOST_IN_A_TITLE = 4  # of the columns' names
 _COMMENT = ("#", "!", "%")
 # With one of these words, a heading is that of another quantity.
 _DERIVED = {"error", "err", "uncertainty", "std", "sigma", "sd", "noise", "flag", "calibration", "cal"}
@@ -25,6 +28,7 @@ class Headings(NamedTuple):
     texts: list[str]  # of every column, as written
     places: dict[str, int]  # of those that are recognised, by description
     delimiter: str  # empty for spaces
+    in_doubt: tuple[str, ...] = ()  # the columns that several headings fit
 
     def cells(self, line: str) -> list[str]:
         """A row's cells, one under each heading. An empty one keeps its place."""
@@ -39,13 +43,23 @@ def find_headings(path: Path, above: Sequence[str], row: str, names: Names) -> H
 
     A comment must head over half of them, since prose may hold a column's name by chance.
     """
-    best = None
+    best, unaligned = None, ""
     for line in above[-_LINES_SEARCHED:]:
-        if (found := _as_headings(path, line, row, names)) is None:
-            continue
-        enough = len(found.places) > len(names) / 2 or not line.lstrip().startswith(_COMMENT)
-        if enough and len(found.places) >= (len(best.places) if best else 1):
-            best = found
+        found, aligned = _as_headings(line, row, names)
+        most = len(found.places) > len(names) / 2
+        if aligned and found.places and (most or not line.lstrip().startswith(_COMMENT)):
+            best = max(found, best or found, key=lambda each: len(each.places))
+        elif len(found.places) == len(names) and sorted(names, key=found.places.__getitem__) != list(names):
+            unaligned = line.strip()[:80]
+    if best is None and unaligned:
+        cause = f"{unaligned!r} names the columns in another order, but has not one heading for each."
+        if len(names) > _MOST_IN_A_TITLE:
+            raise InputError(f"{path}: {cause} Set the columns apart by commas or tabs.")
+        log.warning("%s: %s It is taken for a title, and the columns as %s.", path, cause, ", ".join(names))
+    if best:
+        for name in best.in_doubt:
+            first = best.texts[best.places[name]]
+            log.warning("%s: several columns could be %s. The first, %r, is used.", path, name, first)
     return best
 
 
@@ -67,52 +81,38 @@ def missing_columns(path: Path, headings: Headings, lacking: Sequence[str]) -> I
     )
 
 
-def _as_headings(path: Path, line: str, row: str, names: Names) -> Headings | None:
-    """None unless the line has a cell for each of the row's. The last ones may be empty in the row."""
+def _as_headings(line: str, row: str, names: Names) -> tuple[Headings, bool]:
+    """A line read as headings, and whether it has one for each of the row's cells."""
     line = line[:2000].strip(" ").lstrip("#!% ")
     delimiter = next((each for each in "\t;," if each in _UNITS.sub("", line) and each in row), "")
-    row_cells = Headings([], {}, delimiter).cells(row)
+    cells = Headings([], {}, delimiter).cells(row)
+    numbers = max((place + 1 for place, cell in enumerate(cells) if is_number(cell)), default=0)
     if delimiter:
         bare = _UNITS.sub(lambda units: units[0].replace(delimiter, " "), line)
         texts = [cell.strip() for cell in next(csv.reader([bare], delimiter=delimiter))]
-    else:
-        texts = re.findall(r'(?:"[^"]*"|[^\s,;(\[]+)(?:\s*(?:\((?:[^()]|\([^()]*\))*\)|\[[^\]]*\]))?', line)
-    if any(map(is_number, texts)):
-        return None
-    numbers = max((place + 1 for place, cell in enumerate(row_cells) if is_number(cell)), default=0)
-    places = _places(path, texts, names)
-    complete = len(places) == len(names) and max(places.values()) < numbers
-    if (
-        len(texts) == len(row_cells)
-        or len(texts) == numbers
-        or (len(texts) > numbers and (delimiter or complete))
-    ):
-        return Headings(texts, places, delimiter)
-    return None
+    elif len(texts := re.split(r"\s{2,}|\t", line.strip())) not in (len(cells), numbers):
+        texts = _SPACED.findall(line)
+    # Remarks after the numbers need no heading, and a heading after them needs no cells.
+    ends_in_remarks = len(texts) == numbers + 1 and re.match("comment|remark|note", texts[-1].lower())
+    aligned = len(texts) in (len(cells), numbers) or bool(
+        len(texts) > numbers and (delimiter or ends_in_remarks)
+    )
+    places, in_doubt = _places(texts, names)
+    return Headings(texts, places, delimiter, in_doubt), aligned and not any(map(is_number, texts))
 
 
-def _places(path: Path, texts: list[str], names: Names) -> dict[str, int]:
+def _places(texts: list[str], names: Names) -> tuple[dict[str, int], tuple[str, ...]]:
     """A heading that is just a column's name comes before one that has the name among other words."""
-    words = [re.findall(r"[a-z]+|\d+", _UNITS.sub("", text).lower()) for text in texts]
-    places: dict[str, int] = {}
-    for exact in (True, False):
+    words = [re.findall(r"[a-z]+|\d+", _UNITS.sub("", text).lower())[:_MOST_WORDS] for text in texts]
+    found: dict[str, list[int]] = {}
+    for fits in (lambda some, heads: "".join(some) in heads, _names):
         for name, heads in names.items():
-            found = [
-                place
-                for place, some in enumerate(words)
-                if place not in places.values()
-                and (("".join(some) in heads) if exact else _names(some, heads))
-            ]
-            if found and name not in places:
-                places[name] = found[0]
-                if len(found) > 1:
-                    log.warning(
-                        "%s: several columns could be %s. The first, %r, is used.",
-                        path,
-                        name,
-                        texts[found[0]],
-                    )
-    return places
+            taken = {places[0] for places in found.values()}
+            if places := [at for at, some in enumerate(words) if at not in taken and fits(some, heads)]:
+                found.setdefault(name, places)
+    return {name: places[0] for name, places in found.items()}, tuple(
+        name for name in found if found[name][1:]
+    )
 
 
 def _names(words: list[str], heads: tuple[str, ...]) -> bool:
