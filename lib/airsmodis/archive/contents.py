@@ -13,9 +13,10 @@ from airsmodis.archive import places
 from airsmodis.archive.times import Window
 from airsmodis.errors import InputError, NoObservationsError
 from airsmodis.formats import names
-from airsmodis.formats.airs.l1b import open_airs, read_footprints, read_l1b, read_spectra
+from airsmodis.formats.airs.l1b import has_l1b_layout, open_airs, read_footprints, read_l1b, read_spectra
+from airsmodis.formats.airs.version8 import RADIANCES, Version8File
 from airsmodis.formats.destination import CORRECTED_MARK
-from airsmodis.formats.hdf.hdf4 import open_hdf4
+from airsmodis.formats.hdf.either import open_either
 from airsmodis.formats.hdf.whole import check_whole
 from airsmodis.formats.modis import files as modis_files
 from airsmodis.formats.names import Name, parse_name
@@ -29,7 +30,7 @@ _NAME_SLACK_S = 70.0  # a pass's name gives its start to the minute
 _SCREENING_FIELDS = ("state", "CalFlag", "CalChanSummary", "ExcludedChans", "NeN")
 _GIVE = "Give MYD021KM and MYD03 files."
 _NOT_AQUA_MODIS = {
-    r"AIRS\.\d{4}\.\d\d\.\d\d\.": f"this is an AIRS file. {_GIVE}",
+    r"AIRS\.(?:\d{4}\.\d\d\.\d\d|AQUA)\.": f"this is an AIRS file. {_GIVE}",
     r"MOD\w+[._]A?\d{5}|^t1\.\d{5}\.": f"this file is Terra's. {modis_files.AQUA_ONLY}",
     r"MYD(?!021KM|03)\w+[._]A?\d{5}|^a1\.\d{5}\.": f"this is another MODIS product. {_GIVE}",
 }
@@ -68,17 +69,21 @@ def identify_airs(path: Path) -> Name | None:
     """None if the name is another product's. Raises InputError if the contents are not Level 1B."""
     if name := parse_name(re.sub(r"\.corrected\.\w+$", ".hdf", path.name)):
         return name if name.product == names.L1B else None
-    if not path.name.lower().endswith(names.HDF4_SUFFIXES) or names.is_another_product(path.name):
+    suffix = path.suffix.lower()
+    if names.is_another_product(path.name) or suffix not in names.HDF_SUFFIXES:
+        return None
+    if suffix in names.HDF5_SUFFIXES and not has_l1b_layout(path):
         return None
     with open_airs(path) as file:
-        return Name(names.L1B, str(read_footprints(file).attrs["granule"]))
+        version = (8,) if isinstance(file, Version8File) else ()
+        return Name(names.L1B, str(read_footprints(file).attrs["granule"]), version)
 
 
 def has_spectra(path: Path) -> bool:
     """Whether a whole file has Level 1B's radiances, even if it cannot be used."""
     try:
-        with open_hdf4(path) as file:
-            return file.has("radiances") and file.shape("radiances")[-1] <= CHANNELS
+        with open_either(path) as file:
+            return file.has(RADIANCES) or (file.has("radiances") and file.shape("radiances")[-1] <= CHANNELS)
     except InputError:
         return False
 
@@ -86,7 +91,7 @@ def has_spectra(path: Path) -> bool:
 @_until_changed
 def is_corrected(path: Path) -> bool:
     try:
-        with open_hdf4(path) as file:
+        with open_either(path) as file:
             return file.attribute(CORRECTED_MARK) is not None
     except InputError:
         return False

@@ -20,7 +20,7 @@ from airsmodis.correction.history import history, option_files, settings
 from airsmodis.correction.options import Options
 from airsmodis.errors import InputError
 from airsmodis.formats.atomic import OutputError, remove_leftovers
-from airsmodis.formats.destination import SUFFIXES, output_file
+from airsmodis.formats.destination import output_file
 from airsmodis.formats.names import ModisPair
 from airsmodis.formats.products.corrected import Storage, write_corrected
 from airsmodis.formats.products.seal import is_whole_and_from, seal
@@ -88,9 +88,7 @@ class Batch:
                 modis = self._catalogue.pairs_for(task.airs_file)
                 digest = self._digest(task, modis)
                 if not is_whole_and_from(task.output, digest):
-                    output_file(
-                        task.output, SUFFIXES[self._storage.format], option_files(self._options).values()
-                    )
+                    output_file(task.output, task.output.suffix, option_files(self._options).values())
                     return [read_granule(task.airs_file, modis, self._options)], digest
                 result.skipped.append(task)
             return None

@@ -6,6 +6,7 @@ Give these functions the text as typed. `Path` drops a trailing slash.
 import os
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from airsmodis.errors import InputError
@@ -21,16 +22,25 @@ _FORMATS = {
     ".csv": "CSV",
     **{suffix: suffix[1:].upper() for suffix in (".png", ".pdf", ".xlsx", ".mat", ".anc", ".rtp", ".zarr")},
 }
-SUFFIXES = {"netcdf": ".nc", "l1b": ".hdf"}  # of a corrected granule, by format
+FORMATS = ("netcdf", "l1b")  # of a corrected granule
 # Every L1B copy that airsmodis writes has this global attribute.
 CORRECTED_MARK = "airsmodis_corrected"
 _GRANULE_FIELDS = ("rad", "radiances", "EV_1KM_Emissive", "EV start time", "SensorZenith")
 _HEAD_BYTES = 1 << 16
 
 
+def corrected_suffix(airs_file: Path, format: str) -> str:
+    """A Level 1B copy has its granule's format: HDF4 for version 5, and netCDF for version 8."""
+    with suppress(InputError):  # its reader will say what is wrong
+        if format == "l1b" and file_kind(airs_file) == "hdf5":
+            return ".nc"
+    return ".hdf" if format == "l1b" else ".nc"
+
+
 def corrected_name(airs_file: Path, format: str) -> str:
     """NASA's names are full of dots, so only a format's suffix is dropped."""
-    return f"{airs_file.stem if has_file_suffix(airs_file) else airs_file.name}.corrected{SUFFIXES[format]}"
+    stem = airs_file.stem if has_file_suffix(airs_file) else airs_file.name
+    return f"{stem}.corrected{corrected_suffix(airs_file, format)}"
 
 
 def names_folder(text: str | Path) -> bool:
