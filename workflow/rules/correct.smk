@@ -98,7 +98,7 @@ if CORRECTION.storage:
             CONDA
         threads: 1
         resources:
-            mem_mb=1100,
+            mem_mb=1200,
             runtime=5,
         params:
             code=code("store_corrected.py"),

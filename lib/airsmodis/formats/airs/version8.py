@@ -102,9 +102,8 @@ class Version8File(FieldFile):
 
         def screened(place: tuple[Selector, ...], block: np.ndarray) -> None:
             if rejected is not None:
-                block[rejected[np.ix_(*(pick[part] for pick, part in zip(picks, place, strict=True)))]] = (
-                    np.nan
-                )
+                indices = (pick[part] for pick, part in zip(picks, place, strict=True))
+                block[rejected[np.ix_(*indices)]] = np.nan
             consume(place, block)
 
         self._visit_variable(RADIANCES, self._cube, units.RADIANCE, picks, screened)

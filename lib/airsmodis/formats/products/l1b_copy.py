@@ -21,8 +21,8 @@ from airsmodis.formats.hdf.either import open_either
 from airsmodis.formats.kinds import file_kind
 from airsmodis.formats.mark import MARK, is_simulated
 from airsmodis.formats.products import version5_copy, version8_copy
+from airsmodis.formats.products.additions import FLAG, Additions
 from airsmodis.formats.products.netcdf import SIMULATED_NOTE, check_version
-from airsmodis.formats.products.version5_copy import FLAG
 
 PREFIX = "airsmodis_"
 DESCRIPTION = f"{PREFIX}description"
@@ -64,7 +64,7 @@ def write_l1b_copy(corrected: xr.Dataset, airs_file: Path, path: Path) -> None:
         folder.mkdir()
         draft = shutil.copyfile(airs_file, folder / _DRAFT_NAME)
         amend = version8_copy.amend if netcdf else version5_copy.amend
-        amend(draft, corrected.radiance.values, flag, beside, attributes)
+        amend(draft, corrected.radiance.values, Additions(flag, beside, attributes))
         draft.replace(path)
 
 

@@ -19,21 +19,15 @@ from pyhdf.V import V
 from airsmodis.formats.hdf.hdf4 import open_hdf4
 from airsmodis.formats.hdf.hdf4_room import room_to_grow
 from airsmodis.formats.hdf.locks import HDF4_LOCK
+from airsmodis.formats.products.additions import FLAG, Additions
 
-FLAG = "correction_flag"
 _ADDED_BYTES = 4 << 20  # more than the added fields and the rewritten headers take
 _STRUCTURE_PART = 32000  # characters in each of HDF-EOS's attributes StructMetadata.N
 _ALL_CHUNKS = 1 << 16  # HDF4 has no more reference numbers than this
 
 
-def amend(
-    draft: Path,
-    radiances: np.ndarray,
-    flag: xr.Variable,
-    beside: Mapping[str, xr.Variable],
-    attributes: Mapping[str, Any],
-) -> None:
-    """Values that are NaN in `radiances` keep their bytes. `flag` joins the swath."""
+def amend(draft: Path, radiances: np.ndarray, added: Additions) -> None:
+    """Values that are NaN in `radiances` keep their bytes."""
     with open_hdf4(draft) as file:
         stored = file.read("radiances", radiances.shape)
         structure = "".join(takewhile(bool, (file.attribute(f"StructMetadata.{n}") for n in count())))
@@ -41,7 +35,7 @@ def amend(
         np.copyto(old, new, where=~np.isnan(new))
     try:
         with room_to_grow(draft, stored.nbytes + _ADDED_BYTES), HDF4_LOCK:
-            _write(draft, stored, flag, beside, attributes, structure)
+            _write(draft, stored, added, structure)
         with open_hdf4(draft) as file:  # the library does not report every write that fails
             kept = file.has(FLAG) and np.array_equal(file.read("radiances"), stored, equal_nan=True)
     except (HDF4Error, ValueError):
@@ -50,14 +44,7 @@ def amend(
         raise OSError("HDF4 failed to rewrite a copy of the granule")
 
 
-def _write(
-    draft: Path,
-    radiances: np.ndarray,
-    flag: xr.Variable,
-    beside: Mapping[str, xr.Variable],
-    attributes: Mapping[str, Any],
-    structure: str,
-) -> None:
+def _write(draft: Path, radiances: np.ndarray, added: Additions, structure: str) -> None:
     with ExitStack() as stack:
         with chdir(draft.parent):  # HDF4 stores the path as given; a bare name keeps the bytes reproducible
             hdf = HDF(draft.name, HC.WRITE)
@@ -70,15 +57,15 @@ def _write(
         swath_dims = [field.dim(axis).info()[0] for axis in (0, 1)]
         _overwrite(field, radiances)
 
-        flag_ref = _add_field(file, FLAG, flag, swath_dims)
-        for other, variable in beside.items():
+        flag_ref = _add_field(file, FLAG, added.flag, swath_dims)
+        for other, variable in added.beside.items():
             _add_field(file, other, variable, list(map(str, variable.dims)))
         if extended := _with_flag(structure, name):
             _join_groups(hdf, ref, flag_ref)
             for part, start in enumerate(range(0, len(extended), _STRUCTURE_PART)):
                 text = extended[start : start + _STRUCTURE_PART].ljust(_STRUCTURE_PART, "\0")
                 file.attr(f"StructMetadata.{part}").set(SDC.CHAR8, text)
-        _set_attributes(file, attributes)
+        _set_attributes(file, added.attributes)
 
 
 def _overwrite(field: Any, values: np.ndarray) -> None:

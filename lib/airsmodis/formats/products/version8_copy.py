@@ -1,42 +1,37 @@
 """The netCDF side of a Level 1B copy: replace the radiances of a version 8 file, and add variables to it."""
 
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import netCDF4
 import numpy as np
 import xarray as xr
+from xarray.backends.locks import NETCDFC_LOCK
 
 from airsmodis.formats.airs.version8 import FOOTPRINT, RADIANCES, SCAN, Version8File
 from airsmodis.formats.hdf.fields import find
 from airsmodis.formats.hdf.hdf5 import open_hdf5
 from airsmodis.formats.hdf.locks import HDF5_LOCK
-from airsmodis.formats.products.version5_copy import FLAG
+from airsmodis.formats.products.additions import FLAG, Additions
 
-GROUP = "airsmodis"
+GROUP = "airsmodis"  # for the variables beside the swath
 
 
-def amend(
-    draft: Path,
-    radiances: np.ndarray,
-    flag: xr.Variable,
-    beside: Mapping[str, xr.Variable],
-    attributes: Mapping[str, Any],
-) -> None:
-    """Values that are NaN or unchanged in `radiances` keep their bytes. Those `beside` go in GROUP."""
+def amend(draft: Path, radiances: np.ndarray, added: Additions) -> None:
+    """Values that are NaN or unchanged in `radiances` keep their bytes."""
     with open_hdf5(draft) as file:
         granule = Version8File(file)
         changed = granule.read("radiances", radiances.shape)
-        changed = granule.as_stored(np.where(radiances == changed, np.nan, radiances))
+        for old, new in zip(changed, radiances, strict=True):
+            old[...] = np.where(new == old, np.nan, new)
+        changed = granule.as_stored(changed)
     try:
-        with HDF5_LOCK, netCDF4.Dataset(draft, "a") as root:
+        with HDF5_LOCK, NETCDFC_LOCK, netCDF4.Dataset(draft, "a") as root:
             _overwrite(find(root.variables, RADIANCES), changed)
-            _add(root, FLAG, flag, [find(root.dimensions, dim).name for dim in (SCAN, FOOTPRINT)])
+            _add(root, FLAG, added.flag, [find(root.dimensions, dim).name for dim in (SCAN, FOOTPRINT)])
             group = root.createGroup(GROUP)
-            for name, variable in beside.items():
+            for name, variable in added.beside.items():
                 _add(group, name, variable, list(map(str, variable.dims)))
-            root.setncatts(attributes)
+            root.setncatts(added.attributes)
     except RuntimeError as error:  # how netCDF reports any failure of the disk
         raise OSError(str(error)) from None
 
