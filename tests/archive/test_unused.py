@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import xarray as xr
 
 from airsmodis.archive.catalogue import Catalogue
 from airsmodis.archive.gather import gather_local
@@ -81,6 +82,21 @@ def test_a_folder_that_cannot_be_listed_is_named(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "scandir", refusing)
     with pytest.raises(InputError, match=f"Not used: {shut}: the folder cannot be listed .Permission denied"):
         Catalogue.of_paths(tmp_path).airs_files()
+
+
+def test_a_damaged_netcdf_file_is_named_and_sound_ones_are_not(tmp_path):
+    for name, kind in (("old.nc", "NETCDF3_CLASSIC"), ("new.nc", "NETCDF4"), ("cut.nc", "NETCDF4")):
+        xr.Dataset({"x": np.arange(5000.0)}).to_netcdf(tmp_path / name, format=kind)
+    cut = truncate(tmp_path / "cut.nc")
+    catalogue = Catalogue.of_paths(tmp_path, tmp_path)
+    assert [(each.path, each.likely) for each in catalogue.unused_airs] == [(cut, False)]
+    assert list(catalogue.unused_modis) == [cut]
+
+
+def test_version_5_does_not_make_up_for_a_packed_version_8(tmp_path):
+    airs(tmp_path / AIRS_NAME)
+    (packed := tmp_path / "AIRS.AQUA.AIRS.20140501T1229.m06.g125.L1B.std.v08_00.G.250124041909.nc.gz").touch()
+    assert Catalogue.of_archive((str(tmp_path),)).unused.of_airs(GRANULE)[0].path == packed
 
 
 def test_a_subset_does_not_make_up_for_the_packed_whole_granule(tmp_path):

@@ -18,6 +18,7 @@ from airsmodis.formats.airs.version8 import RADIANCES, Version8File
 from airsmodis.formats.destination import CORRECTED_MARK
 from airsmodis.formats.hdf.either import open_either
 from airsmodis.formats.hdf.whole import check_whole
+from airsmodis.formats.kinds import file_kind
 from airsmodis.formats.modis import files as modis_files
 from airsmodis.formats.names import Name, parse_name
 from airsmodis.instrument.airs import CHANNELS, L1C_CHANNELS
@@ -65,6 +66,14 @@ def is_whole(path: Path) -> bool:
     return True
 
 
+def is_sound(path: Path) -> bool:
+    """Whether a file of any product is whole, or of a format that no granule has."""
+    try:
+        return file_kind(path) in ("netcdf3", "mat5") or is_whole(path)
+    except InputError:
+        return False
+
+
 def identify_airs(path: Path) -> Name | None:
     """None if the name is another product's. Raises InputError if the contents are not Level 1B."""
     if name := parse_name(re.sub(r"\.corrected\.\w+$", ".hdf", path.name)):
@@ -72,7 +81,7 @@ def identify_airs(path: Path) -> Name | None:
     suffix = path.suffix.lower()
     if names.is_another_product(path.name) or suffix not in names.HDF_SUFFIXES:
         return None
-    if suffix in names.HDF5_SUFFIXES and not has_l1b_layout(path):
+    if suffix in names.HDF5_SUFFIXES and not has_l1b_layout(path) and is_sound(path):
         return None
     with open_airs(path) as file:
         version = (8,) if isinstance(file, Version8File) else ()

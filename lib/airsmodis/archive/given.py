@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from airsmodis.archive.contents import has_spectra, identify_airs, identify_modis, is_whole
+from airsmodis.archive.contents import has_spectra, identify_airs, identify_modis, is_sound
 from airsmodis.archive.listing import Group, sort_out
 from airsmodis.archive.unused import Unused
 from airsmodis.errors import InputError
@@ -31,7 +31,7 @@ def airs_among(given: Sequence[Path], listed: Listed) -> tuple[Group, list[Unuse
             name = identify_airs(found)
         except InputError as error:
             name = None
-            if is_whole(found) and not has_spectra(found):
+            if is_sound(found) and not has_spectra(found):
                 log.info("Not taken for a granule: %s", error)
             elif not outright:
                 unused.append(_unused(found, error))
@@ -63,7 +63,7 @@ def modis_among(given: Sequence[Path], listed: Listed) -> tuple[Group, list[Unus
         except InputError as error:
             refusals.append(str(error))
             named = names.intended_name(found.name) or names.is_another_product(found.name)
-            if not named and found.name.lower().endswith(names.HDF_SUFFIXES) and not is_whole(found):
+            if not named and found.name.lower().endswith(names.HDF_SUFFIXES) and not is_sound(found):
                 unused.append(_unused(found, error))
             elif outright:
                 log.info("Passed over %s", error)
@@ -78,7 +78,9 @@ def _each(given: Sequence[Path], listed: Listed) -> Iterator[tuple[Path | Unused
 
 
 def _unused(path: Path, error: InputError) -> Unused:
-    return Unused(path, str(error).removeprefix(f"{path}: "))
+    """Much else is kept as netCDF, so a damaged file of that suffix is not likely to be a granule."""
+    likely = path.suffix.lower() in names.HDF4_SUFFIXES or has_spectra(path)
+    return Unused(path, str(error).removeprefix(f"{path}: "), likely=likely)
 
 
 def _is_hdf(path: Path) -> bool:

@@ -25,16 +25,13 @@ class UnusedFiles:
     """`lacking` are those of which there is no usable copy that is as whole, and `spare` the others."""
 
     def __init__(self, unused: Iterable[Unused], usable: Iterable[Name]) -> None:
-        held = {(name.product, name.granule, name.collection, name.is_subset) for name in usable}
+        held = {(_holding(name), name.is_subset) for name in usable}
         self.lacking: list[Unused] = []
         self.spare: list[Unused] = []
         self._by_granule: dict[str, list[Unused]] = defaultdict(list)
         for each in {each.path: each for each in unused}.values():
             name = each.name
-            if name and any(
-                (name.product, name.granule, name.collection, subset) in held
-                for subset in (False, name.is_subset)
-            ):
+            if name and any((_holding(name), subset) in held for subset in (False, name.is_subset)):
                 self.spare.append(each)
             else:
                 self.lacking.append(each)
@@ -69,3 +66,8 @@ class UnusedFiles:
         airs = [each for granule in numbered for each in self._by_granule.get(granule, [])]
         modis = [each for granule in numbered for each in self.of_modis(times.nominal_window(granule))]
         return list(dict.fromkeys([*airs, *modis, *self.unnamed]))
+
+
+def _holding(name: Name) -> tuple[str, ...]:
+    """What two copies have in common."""
+    return name.product, name.granule, name.collection, name.airs_version

@@ -43,12 +43,13 @@ def _identity(path: Path) -> tuple[str, int, int]:
 
 
 def superseded(current: Sequence[Path]) -> dict[Path, Path]:
-    """The other outputs of the same folder, format and granules, each with the output that replaces it."""
-    others = {path for one in current[:1] for path in one.parent.glob(f"[!.]*.corrected{one.suffix}")} - {
-        *current
-    }
-    by_granule = {granule: path for path in current if others and (granule := _granule(path))}
-    return {path: by_granule[granule] for path in sorted(others) if (granule := _granule(path)) in by_granule}
+    """The other outputs of the same folder, suffix and granules, each with the output that replaces it."""
+    suffixes = {path.suffix for path in current}
+    others = sorted(
+        {path for each in suffixes for path in current[0].parent.glob(f"[!.]*.corrected{each}")} - {*current}
+    )
+    later = {(granule, path.suffix): path for path in current if others and (granule := _granule(path))}
+    return {path: later[key] for path in others if (key := (_granule(path), path.suffix)) in later}
 
 
 def _granule(output: Path) -> str:
