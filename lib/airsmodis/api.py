@@ -103,8 +103,8 @@ def learn(
         for number, path in enumerate(files, 1):
             log.info("Learning from %s (%d of %d)", path.name, number, len(files))
             try:
-                evidence = corrector.evidence(corrector.read(path, catalogue.pairs_for(path)))
-                if evidence is None:
+                equations = corrector.normal_equations(corrector.read(path, catalogue.pairs_for(path)))
+                if equations is None:
                     raise InputError(
                         f"{path}: it has too few usable footprints under MODIS, or too little contrast, "
                         "to learn from. Choose a cloudier granule."
@@ -115,10 +115,10 @@ def learn(
                     raise
                 log.warning("Left out: %s", error)
                 continue
-            collections[path.name] = evidence.attrs["modis_collection"]
+            collections[path.name] = equations.attrs["modis_collection"]
             attributes["modis_collection"] = one_collection(collections)
-            attributes["simulated"] |= evidence.attrs["simulated"]
-            yield evidence
+            attributes["simulated"] |= equations.attrs["simulated"]
+            yield equations
             release_memory()
 
     tophats = pool(each_granule(), corrector.prior)
@@ -151,13 +151,12 @@ class Corrector:
         del granule  # frees MODIS's pixels, unless the caller holds them
         return correct_and_judge(airs, grids, resampled, self.prior, self.options, airs.attrs["file_name"])
 
-    def evidence(self, granule: Observations) -> xr.Dataset | None:
-        """What the granule says of the instrument, for `pooling.pool`. None if it says nothing."""
-        return stages.gather_evidence(granule.airs, *self._collocate(granule), self.prior)
+    def normal_equations(self, granule: Observations) -> xr.Dataset | None:
+        """The granule's normal equations, for `pooling.pool`. None if nothing can be fitted."""
+        return stages.equations_to_pool(granule.airs, *self._collocate(granule), self.prior)
 
     def _collocate(self, granule: Observations) -> tuple[xr.Dataset, xr.Dataset]:
-        grids = stages.align(*granule, self.prior, self.options)
-        return grids, stages.resample(grids, granule.modis, self.prior, self.options)
+        return stages.align_and_resample(*granule, self.prior, self.options)
 
 
 def correct_and_judge(

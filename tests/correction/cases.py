@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import xarray as xr
@@ -11,7 +12,7 @@ import xarray as xr
 from airsmodis.archive.overlap import read_overlapping_modis
 from airsmodis.correction.estimation.prior import load_prior
 from airsmodis.correction.options import Options
-from airsmodis.correction.stages import align, correct_radiances, resample
+from airsmodis.correction.stages import align_and_resample, correct_radiances
 from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.products.manifest import GranuleFiles, read_manifest
 from airsmodis.formats.products.netcdf import read_product
@@ -40,6 +41,14 @@ class Case:
         modis = read_overlapping_modis(airs, files.modis, all_bands=True)
         return cls(files, airs, modis, read_product(folder / "truth.nc"), ancillary)
 
+    def pixel_under(self, scan, footprint):
+        """The MODIS row and column nearest to a footprint's centre."""
+        distance = np.hypot(
+            self.modis.latitude - self.airs.latitude[scan, footprint].item(),
+            self.modis.longitude - self.airs.longitude[scan, footprint].item(),
+        )
+        return np.unravel_index(np.argmin(distance.values), distance.shape)
+
     def stages(self, airs=None, modis=None, **choices):
         """By default with the true tophats."""
         files = {"psf": self.ancillary["tophats"], "channel_properties": self.ancillary["channel_properties"]}
@@ -49,8 +58,7 @@ class Case:
             self.modis if modis is None else modis,
         )
         prior = load_prior(options)
-        grids = align(airs, modis, prior, options)
-        return airs, grids, resample(grids, modis, prior, options), prior, options
+        return airs, *align_and_resample(airs, modis, prior, options), prior, options
 
     def correct(self, airs=None, modis=None, **choices):
         return correct_radiances(*self.stages(airs, modis, **choices))
@@ -81,8 +89,14 @@ class Case:
 
 
 def scored_by_its_tool(path, case):
-    """For a case in ../shared."""
-    tool = [sys.executable, "-B", case.parents[1] / "tools" / "score_correction.py", path, case]
+    """For a case of ../shared, or a copy of one."""
+    tool = [
+        sys.executable,
+        "-B",
+        Path(__file__).resolve().parents[3] / "shared/tools" / "score_correction.py",
+        path,
+        case,
+    ]
     scores = json.loads(subprocess.run(tool, capture_output=True, check=True).stdout)
     print(scores)
     assert scores["corrected_fraction"] >= 0.99

@@ -21,14 +21,6 @@ WAYS = [
 ]
 
 
-def pixel_under(case, scan, footprint):
-    distance = np.hypot(
-        case.modis.latitude - case.airs.latitude[scan, footprint].item(),
-        case.modis.longitude - case.airs.longitude[scan, footprint].item(),
-    )
-    return np.unravel_index(np.argmin(distance.values), distance.shape)
-
-
 @pytest.mark.parametrize("way", WAYS, ids=str)
 def test_damage_is_flagged_and_passed_through(cloudy, way, caplog):
     airs, modis = cloudy.airs.copy(deep=True), cloudy.modis.copy(deep=True)
@@ -37,7 +29,7 @@ def test_damage_is_flagged_and_passed_through(cloudy, way, caplog):
     airs.latitude[2, 20] = airs.tai93[2, 20] = np.nan
     airs.latitude[2, 70] = airs.longitude[2, 70] = 0  # a wrong position that no flag marks
     airs.radiance[:, :, 500] = airs.radiance[5, :, 775] = airs.radiance[6, 30, 900] = np.nan
-    row, column = pixel_under(cloudy, 7, 45)
+    row, column = cloudy.pixel_under(7, 45)
     modis.radiance[:, row - 6 : row + 6, column - 6 : column + 6] = np.nan
 
     with caplog.at_level(logging.INFO, "airsmodis"):
@@ -98,7 +90,7 @@ def test_scans_whose_outer_rows_have_no_positions(cloudy):
 
 
 def test_modis_that_ends_early_leaves_the_rest_flagged(cloudy):
-    rows = pixel_under(cloudy, 5, 45)[0] // 10 * 10
+    rows = cloudy.pixel_under(5, 45)[0] // 10 * 10
     corrected = cloudy.correct(
         modis=cloudy.modis.isel(row=slice(rows), column=slice(300, None)), method="multiband"
     )
@@ -140,7 +132,7 @@ def test_unflagged_wild_values_do_not_spoil_the_fits(cloudy, way):
 def test_wrong_positions_of_the_satellite_or_of_a_modis_scan_do_no_harm(cloudy):
     airs, modis = cloudy.airs.copy(deep=True), cloudy.modis.copy(deep=True)
     airs.satellite_latitude[4] = airs.satellite_longitude[4] = 0
-    row = pixel_under(cloudy, 8, 45)[0] // 10 * 10
+    row = cloudy.pixel_under(8, 45)[0] // 10 * 10
     for position in (modis.latitude, modis.longitude):
         position[row : row + 10] = position.values[row - 10 : row]
     corrected = cloudy.correct(airs, modis, method="multiband")

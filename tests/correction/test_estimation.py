@@ -4,15 +4,14 @@ import numpy as np
 import pytest
 from scipy.linalg import block_diag
 
-from airsmodis.correction.estimation.evidence import SHIFTS, Evidence
-from airsmodis.correction.estimation.module_equations import Equations, Module
+from airsmodis.correction.estimation.module_equations import ModuleBasis, ModuleEquations
+from airsmodis.correction.estimation.normal_equations import SHIFTS, NormalEquations
 from airsmodis.correction.modes import (
     BLUR_SCAN,
     BLUR_TRACK,
+    SHIFT,
     basic_modes,
-    move_bands,
     sharpened,
-    shift_operators,
 )
 from airsmodis.correction.regression.inverses import invert, invert_large
 from airsmodis.instrument.modis import PIXEL_DEG
@@ -37,33 +36,34 @@ def test_the_inverses_are_numpys():
 
 def test_eliminating_a_modules_unknowns_is_the_dense_gaussian_posterior():
     rng, count = np.random.default_rng(1), 20
-    part, evidence = slice(0, count), Evidence.none()
-    evidence.information[part] = positive(rng, count, TERMS)
-    evidence.score[part], evidence.coupling[part] = (
-        rng.normal(size=(count, TERMS, *n)) for n in ((), (SHIFTS,))
-    )
-    module = Module.of(part, positive(rng, count), rng.uniform(1, 2, count))
+    part, normal = slice(0, count), NormalEquations.zeros()
+    normal.information[part] = positive(rng, count, TERMS)
+    normal.score[part], normal.coupling[part] = (rng.normal(size=(count, TERMS, *n)) for n in ((), (SHIFTS,)))
+    module = ModuleBasis.of(part, positive(rng, count), rng.uniform(1, 2, count), 1)
     own, smooth, patterns = (
         rng.uniform(0.1, 1, (count, TERMS)),
         rng.uniform(0.1, 1, TERMS),
         positive(rng, TERMS),
     )
-    equations = Equations(module, evidence, own, smooth, patterns)
+    equations = ModuleEquations(module, normal, own, smooth, patterns)
 
     knots = module.hats.shape[1]
     real = np.diag(own.ravel()) + np.kron(
         module.hats @ np.linalg.inv(module.knot_precision) @ module.hats.T, np.diag(smooth)
     )
-    errors = np.kron(module.weights[:, knots:] @ module.weights[:, knots:].T, np.linalg.inv(patterns))
-    noise = np.linalg.inv(block_diag(*evidence.information[part]))
+    errors = np.kron(module.loadings[:, knots:] @ module.loadings[:, knots:].T, np.linalg.inv(patterns))
+    noise = np.linalg.inv(block_diag(*normal.information[part]))
     gain = real @ np.linalg.inv(real + errors + noise)
     common, shift = rng.normal(size=TERMS), rng.normal(size=SHIFTS)
-    seen = noise @ (evidence.score[part] - evidence.coupling[part] @ shift).ravel() - np.tile(common, count)
+    seen = noise @ (normal.score[part] - normal.coupling[part] @ shift).ravel() - np.tile(common, count)
 
     found = np.add(*equations.substitute(np.r_[-common, -shift, 1][:, None]))
     np.testing.assert_allclose(found.ravel(), gain @ seen, atol=1e-8)
     covariance = (real - gain @ real).reshape(count, TERMS, count, TERMS)
     np.testing.assert_allclose(equations.covariance(), np.einsum("ckcl->ckl", covariance), atol=1e-8)
+    share = rng.uniform(0, 1, count)
+    with_mean = np.einsum("ckdl,d->ckl", covariance, share)
+    np.testing.assert_allclose(equations.covariance_with_mean(share), with_mean, atol=1e-8)
     gradient = np.linalg.solve(real + errors + noise, seen).reshape(count, TERMS).sum(axis=0)
     np.testing.assert_allclose(equations.reduced[:TERMS] @ np.r_[-common, -shift, 1], gradient, atol=1e-7)
 
@@ -84,14 +84,8 @@ def test_sharpened_modes_undo_a_gaussian_blur(footprint):
     assert rms(blurred @ sharpened(modes).T - sharp @ modes.T) < 0.2 * rms((blurred - sharp) @ modes.T)
 
 
-def test_moving_a_band_undoes_most_of_its_shift():
-    modes, shift = basic_modes(1), np.array([[0.3], [-0.2]])
-    true, shifted = (
-        np.einsum("np,fmp->nfm", waves(np.random.default_rng(0), by), modes, optimize=True)[..., None]
-        for by in ((0, 0), shift.ravel())
-    )
-    moved = move_bands(shifted, shift_operators(modes), shift)
-    left = rms((moved - true)[:, :, :10], (0, 1, 3)) / rms((shifted - true)[:, :, :10], (0, 1, 3))
-    assert left[0] < 0.05  # the aperture's slope is a mode of its own; the others' are only approached
-    assert left[1:3].max() < 0.25
-    assert left.max() < 0.6
+def test_the_shift_modes_undo_most_of_a_bands_shift():
+    modes, shift = basic_modes(1)[20], np.array([0.3, -0.2])
+    true, shifted = (waves(np.random.default_rng(0), by) @ modes.T for by in ((0, 0), shift))
+    registered = shifted[:, 0] + shifted[:, SHIFT] @ shift
+    assert rms(registered - true[:, 0]) < 0.1 * rms(shifted[:, 0] - true[:, 0])

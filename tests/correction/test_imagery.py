@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.ndimage import map_coordinates
 
-from airsmodis.correction.modes import basic_modes, noise_gain
+from airsmodis.correction.modes import basic_modes, decompose
 from airsmodis.correction.regression.scenes import fit_scenes
 from airsmodis.correction.regression.sums import sum_products
 from airsmodis.instrument.modis import PIXEL_DEG
@@ -34,7 +34,7 @@ def imagery(shared):
 
 def corrected_by_fit(observed, projection, psf):
     """`observed` (scan, footprint), moved from `psf` to the aperture."""
-    everywhere, gain = np.ones(observed.shape, bool), noise_gain(basic_modes(1))
+    everywhere, gain = np.ones(observed.shape, bool), decompose(None, 1).noise_gain
     sums = sum_products(observed[..., None], everywhere[:, :1], projection, gain, everywhere, ~everywhere)
     scene = sums.features @ fit_scenes(sums, psf[None]).beta[0]
     return observed + (scene[:, 0] - scene @ psf).reshape(observed.shape)

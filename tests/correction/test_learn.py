@@ -9,14 +9,15 @@ import xarray as xr
 import airsmodis
 from airsmodis.commands.cli import main
 from airsmodis.correction.estimation.pooling import pool
-from airsmodis.correction.stages import gather_evidence
+from airsmodis.correction.stages import equations_to_pool
 from airsmodis.formats.products.netcdf import read_product, write_product
-from tests.correction.cases import Case, both_axes, rms
+from tests.correction.cases import Case, both_axes, coverage, rms
 from tests.released import run_released
 
 pytestmark = pytest.mark.slow
 
 CHANGED = 775  # the index of a channel far from the mean PSF
+WINDOW = slice(770, 930)
 
 
 @pytest.fixture(scope="module")
@@ -59,6 +60,39 @@ def test_pooled_tophats_beat_one_granules(learned, cloudy):
     assert cloudy.harm_k(pooled) < 0.010
 
 
+def test_the_uncertainty_of_pooled_psfs_covers_their_error(learned, cloudy):
+    assert coverage(cloudy.errors(cloudy.correct(method="multiband", psf=learned))[2])[1] >= 0.9
+
+
+def test_pooling_the_same_systematic_error_does_not_average_it_away(cloudy):
+    equations = equations_to_pool(*cloudy.stages(psf="learn")[:4])
+
+    def uncertainty(copies):
+        repeated = equations.copy(deep=True)
+        for name in repeated.keys() - {"usable", "detector_state", "pointing_variance"}:
+            repeated[name] *= copies
+        return rms(pool([repeated]).coefficient_uncertainty.values[WINDOW, :2])
+
+    assert uncertainty(1000) > 0.7 * uncertainty(100)  # independent errors would give 0.32
+
+
+def test_a_granule_is_not_counted_twice(cloudy, tmp_path):
+    table, path = cloudy.ancillary["channel_properties"], tmp_path / "own.nc"
+    once = airsmodis.learn(cloudy.files.airs, cloudy.files.modis, channel_properties=table)
+    write_product(once, path)
+    in_place, from_file = (cloudy.correct(method="multiband", psf=psf) for psf in ("learn", path))
+    np.testing.assert_allclose(
+        both_axes(from_file, "_uncertainty"), both_axes(in_place, "_uncertainty"), 1e-3
+    )
+    assert rms(from_file.correction_uncertainty / in_place.correction_uncertainty - 1) < 0.01
+    assert rms(cloudy.errors(from_file)[1] - cloudy.errors(in_place)[1]) < 0.0005
+
+    twice = airsmodis.learn(cloudy.files.airs, cloudy.files.modis, channel_properties=table, psf=path)
+    assert (twice.learned_from, twice.granules_pooled) == (once.learned_from, 1)
+    np.testing.assert_allclose(twice.coefficient_uncertainty, once.coefficient_uncertainty, 1e-5)
+    np.testing.assert_allclose(twice.tophat, once.tophat, atol=1e-7)
+
+
 @pytest.fixture
 def outdated(learned, tmp_path):
     """The learned file, as if one channel had then flown on its other detector, with a mirrored tophat."""
@@ -85,11 +119,11 @@ def test_a_channel_in_another_detector_state_is_learned_afresh_or_flagged(outdat
 
 
 def test_pooling_forgets_a_channel_when_its_state_changes(cloudy):
-    evidence = gather_evidence(*cloudy.stages(psf="learn")[:4])
-    earlier = evidence.copy(deep=True)
+    equations = equations_to_pool(*cloudy.stages(psf="learn")[:4])
+    earlier = equations.copy(deep=True).assign_attrs(granule="2014-04-30.124")
     earlier.detector_state[CHANGED] += 1
     earlier.score[CHANGED] *= -1
-    found = both_axes(pool([earlier, evidence]))[:, CHANGED]
+    found = both_axes(pool([earlier, equations]))[:, CHANGED]
     np.testing.assert_allclose(found, both_axes(cloudy.truth)[:, CHANGED], atol=0.005)
 
 

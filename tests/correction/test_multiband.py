@@ -74,6 +74,24 @@ def test_with_few_bands_what_cannot_be_modelled_is_left_alone_and_flagged(cloudy
 
 
 @pytest.mark.slow
+def test_a_band_that_fails_in_glint_leaves_channels_unchanged_only_there(cloudy):
+    airs, modis = cloudy.airs.copy(deep=True), cloudy.modis.copy(deep=True)
+    glint = np.zeros(airs.state.shape, bool)
+    glint[:2] = True
+    airs.solar_zenith[:] = airs.satellite_zenith.where(glint, 120)
+    airs.solar_azimuth[:], airs.land_fraction[:] = airs.satellite_azimuth + 180, 0
+    modis.radiance[:10, : cloudy.pixel_under(1, 45)[0]] = np.nan
+    corrected = cloudy.correct(airs, modis, method="multiband")
+    left = (corrected.channel_quality.values & 32) != 0
+    assert left[0].sum() > 50 and not left[2:].any()
+    np.testing.assert_array_equal(corrected.radiance[:2, :, left[0]], airs.radiance[:2, :, left[0]])
+
+    before, after, sigmas = (each[:, left[0][cloudy.truth.scored == 1]] for each in cloudy.errors(corrected))
+    assert rms(after[3 * 90 :]) < 0.2 * rms(before[3 * 90 :])
+    assert coverage(sigmas[: 2 * 90])[1] > 0.85  # the uncertainty includes the correction that was not made
+
+
+@pytest.mark.slow
 def test_a_channel_that_modis_cannot_explain_is_left_alone(cloudy):
     airs = cloudy.airs.copy(deep=True)
     airs.radiance[:, :, 775] = np.random.default_rng(0).normal(60, 5, airs.state.shape)
@@ -100,38 +118,6 @@ def test_a_channel_without_contrast_learns_the_mean_psf(cloudy):
     learned, opaque = both_axes(corrected), cloudy.airs.wavenumber.values < 675
     departure = learned - learned[:, cloudy.truth.scored.values == 1].mean(axis=1, keepdims=True)
     assert rms(departure[:, opaque]) < 0.2 * rms(departure[:, ~opaque])
-
-
-@pytest.mark.slow
-def test_pointing_is_recovered_within_its_stated_uncertainty(tmp_path, simulated_ancillary):
-    offsets = [(0.15, -0.15), (-0.15, 0.1), (0.0, 0.15), (0.0, 0.0), (0.08, 0.03), (-0.04, -0.12)]
-    errors, stated = [], []
-    for seed, (number, offset) in enumerate(zip((124, 148, 113, 10, 133, 60), offsets, strict=True)):
-        granule, faults = f"2014-05-01.{number:03d}", {"pointing": offset}
-        case = Case.simulate(tmp_path / granule, simulated_ancillary, granule, seed=seed, faults=faults)
-        corrected = case.correct(method="multiband", pointing="fit")
-        for axis, true in zip(("scan", "track"), offset, strict=True):
-            errors.append(corrected.attrs[f"pointing_{axis}_deg"] - true)
-            stated.append(corrected.attrs[f"pointing_{axis}_uncertainty_deg"])
-        before, after, _ = case.errors(corrected)
-        assert rms(after) < 0.07 * rms(before)
-    print("largest error", np.abs(errors).max(), "RMS in sigmas", rms(np.divide(errors, stated)))
-    assert np.abs(errors).max() < 0.005
-    assert 0.5 < rms(np.divide(errors, stated)) < 1.6
-
-
-@pytest.mark.slow
-def test_pointing_stays_nominal_without_contrast(cloudy):
-    airs, modis = cloudy.airs.copy(deep=True), cloudy.modis.copy(deep=True)
-    rng = np.random.default_rng(0)
-    airs.radiance[:] = rng.normal(90, 0.2, airs.radiance.shape)
-    modis.radiance[:] = rng.normal(8, 0.01, modis.radiance.shape)
-    attrs = cloudy.correct(airs, modis, pointing="fit").attrs
-    assert (attrs["pointing"], attrs["pointing_scan_deg"], attrs["pointing_track_deg"]) == (
-        "undetermined",
-        0,
-        0,
-    )
 
 
 @pytest.mark.slow

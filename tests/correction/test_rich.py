@@ -1,5 +1,8 @@
 """The rich case: sunlight, terrain, rough tophats and a misregistered MODIS, from independent code."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 import xarray as xr
@@ -7,7 +10,10 @@ import xarray as xr
 import airsmodis
 from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.products.netcdf import write_product
-from tests.correction.cases import Case, coverage, scored_by_its_tool
+from airsmodis.formats.tables.psf import read_psf
+from airsmodis.instrument.airs import scan_angles_deg
+from airsmodis.instrument.psf import centroids
+from tests.correction.cases import Case, both_axes, coverage, rms, scored_by_its_tool
 
 pytestmark = pytest.mark.slow
 
@@ -16,7 +22,7 @@ SHIFTS = {20: (0.074, 0.085), 22: (0.101, 0.063), 23: (0.096, 0.067), 29: (0.024
 
 
 @pytest.mark.parametrize(
-    ("psf", "limit_k"), [("tophats.nc", 0.009), ("preflight.nc", 0.022), ("learn", 0.025)]
+    ("psf", "limit_k"), [("tophats.nc", 0.009), ("preflight.nc", 0.020), ("learn", 0.016)]
 )
 def test_multiband_from_each_prior(shared, tmp_path, psf, limit_k):
     rich = shared / "cases" / "rich"
@@ -49,3 +55,25 @@ def test_multiband_from_each_prior(shared, tmp_path, psf, limit_k):
     np.testing.assert_allclose(
         [corrected.pointing_scan_deg, corrected.pointing_track_deg], [0.02, -0.03], atol=0.001
     )
+
+
+def test_multiband_with_the_flaws_of_flight(shared, tmp_path):
+    flawed, table = tmp_path / "flawed", shared / "data" / "airs" / "L2.I.channel_properties.anc"
+    subprocess.run(
+        [sys.executable, "-B", shared / "tools/add_flaws.py", shared / "cases/rich", flawed], check=True
+    )
+    for psf, limit_k in ((flawed / "tophats.nc", 0.014), ("learn", 0.023)):
+        corrected = airsmodis.correct(
+            next(flawed.glob("AIRS*.hdf")), flawed, method="multiband", psf=psf, channel_properties=table
+        )
+        write_product(corrected, tmp_path / "out.nc")
+        scores = scored_by_its_tool(tmp_path / "out.nc", flawed)
+        assert scores["rms_k"] <= limit_k
+        assert scores["channels_harmed"] == 0
+
+    truth, angle = xr.load_dataset(flawed / "truth.nc"), np.radians(scan_angles_deg())
+    along_scan = truth.pointing_scan_deg + np.degrees(truth.scan_stretch * angle)
+    along_track = truth.pointing_track_deg + truth.pitch_deg * np.cos(angle) + truth.yaw_deg * np.sin(angle)
+    assert rms(np.hypot(corrected.pointing_scan - along_scan, corrected.pointing_track - along_track)) < 0.005
+    errors = both_axes(corrected) - centroids(read_psf(flawed / "tophats.nc").values)
+    assert 1 / 1.5 < rms((errors / both_axes(corrected, "_uncertainty"))[:, truth.scored == 1]) < 1.5

@@ -11,7 +11,7 @@ rule gather_psf_evidence:
         granule=granule_folder("{granule}"),
         properties=properties_of,
     output:
-        evidence=CORRECTION.evidence,
+        equations=CORRECTION.normal_equations,
     log:
         f"{LOGS}/gather_psf_evidence/{{granule}}.log",
     conda:
@@ -29,7 +29,7 @@ rule gather_psf_evidence:
 
 rule pool_tophats:
     input:
-        evidence=expand(CORRECTION.evidence, granule=sorted(CORRECTION.learn_from)),
+        equations=expand(CORRECTION.normal_equations, granule=sorted(CORRECTION.learn_from)),
     output:
         tophats=CORRECTION.learned_tophats,
     log:

@@ -1,4 +1,4 @@
-"""Keep what one granule says of the tophats and the bands' registration, for pooling."""
+"""Keep one granule's normal equations for the tophats and the bands' shifts, for pooling."""
 
 from airsmodis.api import Corrector
 from airsmodis.correction.options import Options
@@ -7,12 +7,12 @@ from airsmodis.formats.products.netcdf import absent
 from airsmodis.workflow.provenance.job import Job, snakemake
 
 with Job(snakemake) as job:
-    files, evidence = read_manifest(snakemake.input.granule), None
+    files, equations = read_manifest(snakemake.input.granule), None
     if files.airs and not files.missing:
         corrector = Corrector(Options.of_job(snakemake))
-        evidence = corrector.evidence(corrector.read(files.airs, files.pairs))
-    if evidence is None:
-        evidence = absent(
+        equations = corrector.normal_equations(corrector.read(files.airs, files.pairs))
+    if equations is None:
+        equations = absent(
             files.granule, files.missing or "too few footprints, or too little contrast, to fit"
         )
-    job.write_product(evidence, snakemake.output.evidence)
+    job.write_product(equations, snakemake.output.equations)

@@ -3,7 +3,6 @@
 import numpy as np
 import xarray as xr
 
-from airsmodis.assessment.details import AXES, pointing_mdeg
 from airsmodis.collocation.scene import footprint_scenes
 from airsmodis.instrument.modis import WINDOW_BAND, band_temperature
 from airsmodis.instrument.planck import brightness_temperature
@@ -39,9 +38,7 @@ def footprint_summary(
     )
     if modis is None:
         return summary
-    along_scan, along_track = (pointing_mdeg(corrected, axis).offset[footprint + 1] / 1000 for axis in AXES)
-    geometry = corrected.attrs["geometry"]
-    scene = footprint_scenes(airs, modis, [(scan, footprint)], geometry, (along_scan, along_track))[0]
+    scene = footprint_scenes(airs, modis, [(scan, footprint)], corrected)[0]
     offsets = {"track_offset": OFFSETS_DEG, "scan_offset": OFFSETS_DEG}
     kelvin = band_temperature(WINDOW_BAND, scene)
     return summary.assign_coords(offsets).assign(scene=(tuple(offsets), kelvin, {"units": "K"}))

@@ -8,6 +8,7 @@ import xarray as xr
 
 from airsmodis.collocation.earth import intersect, to_ecef, to_geodetic, wrap_degrees
 from airsmodis.collocation.viewing import Viewing, directions, offsets_deg, viewing
+from airsmodis.instrument.airs import FOOTPRINTS
 from airsmodis.instrument.psf import OFFSETS_DEG
 
 PAPER_STEP_DEG = 1.089  # Pagano et al., equations 7 and 8
@@ -48,14 +49,20 @@ def located(grids: xr.Dataset) -> np.ndarray:
     return np.isfinite(grids.nodes.values).all(axis=(2, 3, 4))
 
 
-def pointing_deg(grids: xr.Dataset) -> np.ndarray:
-    return np.array([grids.attrs["pointing_scan_deg"], grids.attrs["pointing_track_deg"]], dtype=np.float64)
+def pointing_deg(dataset: xr.Dataset) -> np.ndarray:
+    """(footprint, 2): where AIRS looks minus where its geolocation says, in scan and track.
+
+    `dataset` is grids or a corrected granule. Without the variables, its attributes hold for every footprint.
+    """
+    axes = [dataset.get(name, dataset.attrs[f"{name}_deg"]) for name in ("pointing_scan", "pointing_track")]
+    return np.stack([np.broadcast_to(axis, FOOTPRINTS) for axis in axes], axis=1).astype(np.float64)
 
 
 def grid_locations(grids: xr.Dataset, scan: int, footprint: int) -> tuple[np.ndarray, np.ndarray]:
     """Latitude and longitude (track, scan) of one footprint's grid on the ellipsoid. Indices from 0."""
     one = grids.isel(scan=scan, footprint=footprint)
-    angles = np.einsum("ti,sj,ija->tsa", NODE_WEIGHTS, NODE_WEIGHTS, one.nodes.values) + pointing_deg(grids)
+    angles = np.einsum("ti,sj,ija->tsa", NODE_WEIGHTS, NODE_WEIGHTS, one.nodes.values)
+    angles += pointing_deg(grids)[footprint]
     return to_geodetic(intersect(one.satellite.values, directions(one["axes"].values, angles)))[:2]
 
 

@@ -8,14 +8,15 @@ import xarray as xr
 from airsmodis.collocation.bridging import bridged_cube
 from airsmodis.collocation.grids import NODE_WEIGHTS, pointing_deg
 from airsmodis.collocation.swath import ScanMaps, map_scans
-from airsmodis.instrument.modis import ROWS_PER_SCAN
-from airsmodis.instrument.psf import POINTS, SIZE
+from airsmodis.instrument.modis import PIXEL_DEG, ROWS_PER_SCAN
+from airsmodis.instrument.psf import FIELD_OF_VIEW_DEG, POINTS, SIZE
 from airsmodis.numerics.compiled import compiled
 
 CENTRE_ROW = (ROWS_PER_SCAN - 1) / 2
 # Scans meet half a pixel beyond their outer rows, which are extrapolated that far. The rest allows for
 # the gap that opens between scans at nadir when the orbit is low or the ground high.
 EDGE_PIXELS = 0.9
+PSF_EXTENT_DEG = (FIELD_OF_VIEW_DEG + PIXEL_DEG) / 2  # from its centre, along track
 MIN_COVERAGE = 0.98  # of a PSF's weight must lie on valid MODIS
 
 
@@ -28,10 +29,22 @@ class Resampler:
     cube: np.ndarray  # (row, column, band)
 
     @classmethod
-    def of(cls, grids: xr.Dataset, modis: xr.Dataset, bands: tuple[int, ...]) -> "Resampler":
-        return cls(
-            grids.nodes.values + pointing_deg(grids), map_scans(grids, modis), bridged_cube(modis, bands)
-        )
+    def of(
+        cls, grids: xr.Dataset, modis: xr.Dataset, bands: tuple[int, ...], maps: ScanMaps | None = None
+    ) -> "Resampler":
+        """`maps` spares mapping the scans again. They do not depend on the pointing."""
+        nodes = grids.nodes.values + pointing_deg(grids)[:, None, None]
+        return cls(nodes, maps or map_scans(grids, modis), bridged_cube(modis, bands))
+
+    def modis_scans(self) -> np.ndarray:
+        """(scan, footprint, 3): the MODIS scans at the back, middle and front of each PSF; -1 if none."""
+        centre, affine = self.nodes[:, :, 1, 1], self.maps.affine[..., 0, :]
+        rows = affine[..., 0] + np.vecdot(affine[..., 1:], centre[:, :, None])
+        rows = rows[..., None] + affine[..., 2:] * PSF_EXTENT_DEG * np.array([-1, 0, 1])
+        filled = np.arange(rows.shape[2]) < self.maps.count[..., None]
+        nearest = np.where(filled[..., None], np.abs(rows - CENTRE_ROW), np.inf).argmin(axis=2)
+        scans = np.take_along_axis(self.maps.first_row, nearest, axis=2) // ROWS_PER_SCAN
+        return np.where(filled[..., :1], scans, -1).astype(np.int32)
 
     def scenes(self, scans: np.ndarray, footprint: int, shift_deg: np.ndarray | float = 0.0) -> np.ndarray:
         """(len(scans), 1521, band), NaN where MODIS has nothing. `shift_deg` moves the grids."""

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import xarray as xr
 
-from airsmodis.collocation.grids import build_grids
+from airsmodis.collocation.grids import build_grids, pointing_deg
 from airsmodis.collocation.resampling import Resampler, fill_gaps
 from airsmodis.collocation.stripes import level_stripes
+from airsmodis.collocation.swath import ScanMaps
 from airsmodis.instrument.modis import BANDS, WINDOW_BAND
 from airsmodis.instrument.psf import OFFSETS_DEG, POINTS, SIZE
 from airsmodis.numerics.parallel import map_threads, slices
@@ -17,15 +18,20 @@ SCANS_AT_ONCE = 8  # 16 bands of this many scenes stay in the processor's cache
 
 
 def resample_modis(
-    grids: xr.Dataset, modis: xr.Dataset, modes: np.ndarray | None = None, band: int = WINDOW_BAND
+    grids: xr.Dataset,
+    modis: xr.Dataset,
+    modes: np.ndarray | None = None,
+    band: int = WINDOW_BAND,
+    maps: ScanMaps | None = None,
 ) -> xr.Dataset:
     """`scene(scan, footprint, track_offset, scan_offset)`: one band, NaN where MODIS has nothing.
 
-    With `modes` (90, mode, 1521), whose first is a PSF, also `projection(scan, footprint, mode, band)`:
-    every band summed under each mode; NaN where too little of that band is valid.
+    `modis_scan` says which MODIS scans lie under each footprint. With `modes` (90, mode, 1521), whose first
+    is a PSF, there is also `projection(scan, footprint, mode, band)`: every band summed under each mode,
+    NaN where too little of that band is valid.
     """
     bands = (band,) if modes is None else tuple(BANDS)
-    resampler = Resampler.of(grids, modis, bands)
+    resampler = Resampler.of(grids, modis, bands, maps)
     if modes is not None:
         level_stripes(resampler.cube, bands.index(band))
     scans, footprints = resampler.maps.count.shape
@@ -43,7 +49,14 @@ def resample_modis(
     place = ("scan", "footprint")
     offsets = {name: (name, OFFSETS_DEG, {"units": "degree"}) for name in ("track_offset", "scan_offset")}
     resampled = xr.Dataset(
-        {"scene": ((*place, *offsets), scene.reshape(scans, footprints, SIZE, SIZE), {"units": MODIS_UNITS})},
+        {
+            "scene": (
+                (*place, *offsets),
+                scene.reshape(scans, footprints, SIZE, SIZE),
+                {"units": MODIS_UNITS},
+            ),
+            "modis_scan": ((*place, "part"), resampler.modis_scans()),
+        },
         coords=offsets,
     )
     if modes is None:
@@ -61,13 +74,13 @@ def _project(scenes: np.ndarray, modes: np.ndarray) -> np.ndarray:
 
 
 def footprint_scenes(
-    airs: xr.Dataset,
-    modis: xr.Dataset,
-    footprints: Sequence[tuple[int, int]],
-    geometry: str = "line-of-sight",
-    pointing_deg: tuple[float, float] = (0.0, 0.0),
+    airs: xr.Dataset, modis: xr.Dataset, footprints: Sequence[tuple[int, int]], corrected: xr.Dataset
 ) -> np.ndarray:
-    """Band 31 (n, track, scan), in W m-2 sr-1 um-1, on the grids of some (scan, footprint) indices."""
-    resampler = Resampler.of(build_grids(airs, geometry), modis, (WINDOW_BAND,))
-    scenes = [resampler.scenes(np.array([scan]), int(f), np.asarray(pointing_deg)) for scan, f in footprints]
+    """Band 31 (n, track, scan), in W m-2 sr-1 um-1, on the grids of some (scan, footprint) indices.
+
+    The geometry and the pointing are those with which `corrected` was made.
+    """
+    resampler = Resampler.of(build_grids(airs, corrected.attrs["geometry"]), modis, (WINDOW_BAND,))
+    pointing = pointing_deg(corrected)
+    scenes = [resampler.scenes(np.array([scan]), int(f), pointing[f]) for scan, f in footprints]
     return np.reshape(scenes, (-1, SIZE, SIZE))

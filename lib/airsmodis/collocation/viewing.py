@@ -5,12 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
+from numpy.lib.stride_tricks import sliding_window_view
 
 from airsmodis.collocation.earth import to_ecef, unit
 from airsmodis.instrument.airs import FOOTPRINT_S, FOOTPRINTS, SCAN_S, scan_angles_deg
 
 # A footprint this far from its nominal scan angle has a wrong position, whatever its flags say.
 MAX_SCAN_ANGLE_ERROR_DEG = 3.0
+# So has a whole scan that looks this far (1 km at nadir) from the median of the scans on either side.
+MAX_DISPLACEMENT_DEG, NEARBY_SCANS = 0.08, 15
 
 
 @dataclass(frozen=True)
@@ -23,7 +26,7 @@ class Viewing:
 def viewing(airs: xr.Dataset, terrain: bool = True) -> Viewing:
     latitude, longitude = airs.latitude.values, airs.longitude.values
     on_ellipsoid = to_ecef(latitude, longitude)
-    satellite = _satellite_positions(airs, on_ellipsoid)
+    satellite, triangulated = _satellite_positions(airs, on_ellipsoid)
     look = unit(on_ellipsoid - satellite)
     look[~_at_nominal_angle(satellite, on_ellipsoid)] = np.nan
 
@@ -37,6 +40,7 @@ def viewing(airs: xr.Dataset, terrain: bool = True) -> Viewing:
     normal = unit(np.nansum(np.cross(look[:, 1:], look[:, :-1]), axis=1, keepdims=True))
     along_scan = unit(np.cross(look, normal))
     axes = np.stack([along_scan, np.cross(along_scan, look), look], axis=-2)
+    axes[_displaced_scans(satellite, axes, triangulated)] = np.nan
     return Viewing(satellite, axes, on_terrain)
 
 
@@ -57,13 +61,30 @@ def _at_nominal_angle(satellite: np.ndarray, ground: np.ndarray) -> np.ndarray:
     return np.abs(off_nadir - np.abs(scan_angles_deg())) < MAX_SCAN_ANGLE_ERROR_DEG
 
 
+def _displaced_scans(satellite: np.ndarray, axes: np.ndarray, triangulated: np.ndarray) -> np.ndarray:
+    """(scan,): those that look in another direction, relative to the nadir, than the scans around them.
+
+    A satellite position that was triangulated from a scan's own footprints cannot test them.
+    """
+    nadir_deg = offsets_deg(satellite, axes, np.zeros(3))
+    nadir_deg[triangulated] = np.nan
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # scans with no positions
+        offset_deg = np.nanmedian(nadir_deg - np.nanmedian(nadir_deg, axis=0), axis=1)
+        padded = np.pad(offset_deg, ((NEARBY_SCANS, NEARBY_SCANS), (0, 0)), constant_values=np.nan)
+        usual_deg = np.nanmedian(sliding_window_view(padded, 2 * NEARBY_SCANS + 1, axis=0), axis=2)
+    return np.linalg.norm(offset_deg - usual_deg, axis=1) > MAX_DISPLACEMENT_DEG
+
+
 def _roughness(look: np.ndarray) -> float:
     steps = np.linalg.norm(np.diff(look, axis=1), axis=-1)
     return float(np.nansum(np.abs(np.diff(steps, axis=1))))
 
 
-def _satellite_positions(airs: xr.Dataset, ground: np.ndarray) -> np.ndarray:
-    """At each footprint's own time: the satellite moves 15 km during the Earth view."""
+def _satellite_positions(airs: xr.Dataset, ground: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The position at each footprint's own time, and the scans for which it had to be triangulated.
+
+    The satellite moves 15 km during the Earth view.
+    """
     at_nadir = to_ecef(
         airs.satellite_latitude.values, airs.satellite_longitude.values, airs.satellite_height.values
     )
@@ -84,7 +105,7 @@ def _satellite_positions(airs: xr.Dataset, ground: np.ndarray) -> np.ndarray:
     if known.size > 1 and (np.diff(seconds[known]) > 0).all():
         velocity[known] = np.gradient(at_nadir[known], seconds[known], axis=0)
     after_nadir_s = (np.arange(FOOTPRINTS) - (FOOTPRINTS - 1) / 2) * FOOTPRINT_S
-    return at_nadir[:, None] + velocity[:, None] * after_nadir_s[:, None]
+    return at_nadir[:, None] + velocity[:, None] * after_nadir_s[:, None], unknown
 
 
 def _triangulate(ground: np.ndarray) -> np.ndarray:

@@ -20,6 +20,7 @@ class Flag(IntEnum):
     TOO_LITTLE_MODIS = 3
     NOTHING_TO_FIT = 4  # too few footprints, or no contrast, to learn PSFs or scenes from
     NO_RADIANCE = 5  # fill in every channel
+    SCAN_MISMATCH = 6  # in an AIRS scan, or under a MODIS scan, in which the two instruments disagree
 
 
 # Of the footprints that got furthest.
@@ -29,6 +30,7 @@ _CAUSES = {
     Flag.TOO_LITTLE_MODIS: "valid MODIS pixels cover none. Give the MODIS files of the same time and place",
     Flag.NOTHING_TO_FIT: "it has too few usable footprints, or too little contrast, to fit. "
     "Use --method paper with --psf FILE or --psf model",
+    Flag.SCAN_MISMATCH: "MODIS disagrees in every scan. Give the MODIS files of the same time and place",
 }
 
 

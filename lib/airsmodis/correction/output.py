@@ -82,7 +82,7 @@ def corrected_dataset(
 
 
 def channel_quality(airs: xr.Dataset, **reasons: np.ndarray | None) -> xr.Variable:
-    """The reader's flags, and for each name in CHANNEL_FLAGS a mask (channel,)."""
+    """The reader's flags, and for each name in CHANNEL_FLAGS a mask (channel,) or (scan, channel)."""
     quality = airs.channel_quality.variable.copy()
     for name, channels in reasons.items():
         if channels is not None:

@@ -7,23 +7,23 @@ import xarray as xr
 
 from airsmodis.collocation.grids import build_grids
 from airsmodis.collocation.scene import resample_modis
+from airsmodis.collocation.swath import ScanMaps
 from airsmodis.correction import output
-from airsmodis.correction.estimation.estimate import Estimate, estimate
+from airsmodis.correction.estimation.estimate import estimate, normal_equations, sum_groups
 from airsmodis.correction.estimation.orientation import settle_orientation
-from airsmodis.correction.estimation.pointing import fit_pointing
-from airsmodis.correction.estimation.pooling import evidence_dataset
+from airsmodis.correction.estimation.pointing import AXES, NOMINAL, fit_pointing
+from airsmodis.correction.estimation.pooling import equations_dataset
 from airsmodis.correction.estimation.prior import Prior, Setup
 from airsmodis.correction.estimation.sample import take_sample
 from airsmodis.correction.estimation.tophat_file import registration_variables
-from airsmodis.correction.flags import Flag, flag_footprints, log_counts
+from airsmodis.correction.flags import Flag, log_counts
 from airsmodis.correction.methods import multiband, paper
-from airsmodis.correction.methods.interface import Collocated, Outcome
-from airsmodis.correction.modes import sharpened
+from airsmodis.correction.methods.interface import Collocated, MethodResult
 from airsmodis.correction.options import Options
 from airsmodis.correction.scene_statistics import weigh_scenes
+from airsmodis.correction.selection import select_footprints
 from airsmodis.formats.products.netcdf import FORMAT_VERSION, SIMULATED_NOTE
 from airsmodis.instrument.airs import CHANNELS
-from airsmodis.instrument.modis import WINDOW_BAND
 from airsmodis.instrument.psf_model import TERMS
 from airsmodis.instrument.psf_orientation import Orientation
 from airsmodis.numerics.parallel import serial_blas
@@ -34,38 +34,19 @@ METHODS = {"paper": paper.apply, "multiband": multiband.apply}
 
 
 def align(airs: xr.Dataset, modis: xr.Dataset, prior: Prior, options: Options) -> xr.Dataset:
-    """Stage 1: the PSF grids, with the PSFs' orientation and the pointing in their attributes."""
-    with serial_blas():
-        grids = build_grids(airs, options.geometry)
-        # Both are properties of the instrument, so they are judged in its true geometry.
-        true_grids = grids if options.geometry == "line-of-sight" else build_grids(airs)
-        grids["usable"] = ("channel", prior.usable(airs), {"long_name": "counts in the mean PSF"})
-        sample = take_sample(airs, modis, true_grids, grids.usable.values)
-        orientation, verdict = settle_orientation(sample, prior, options.orientation)
-        grids.attrs.update(
-            psf_orientation=str(orientation), psf_orientation_check=verdict, pointing="nominal"
-        )
-        if options.pointing == "fit":
-            pointing = fit_pointing(sample, prior.in_effect(orientation).rotation)
-            grids.attrs["pointing"] = "fit" if np.isfinite(pointing.uncertainty_deg).all() else "undetermined"
-            for index, axis in enumerate(("scan", "track")):
-                grids.attrs[f"pointing_{axis}_deg"] = float(pointing.offset_deg[index])
-                grids.attrs[f"pointing_{axis}_uncertainty_deg"] = float(pointing.uncertainty_deg[index])
-    return grids
+    """Stage 1: the PSF grids, with the pointing and the PSFs' orientation."""
+    return _align(airs, modis, prior, options)[0]
 
 
-def set_up(prior: Prior, airs: xr.Dataset, grids: xr.Dataset) -> Setup:
-    orientation = Orientation.parse(grids.attrs["psf_orientation"])
-    return Setup(prior, orientation, grids.usable.values, prior.outdated(airs.detector_state.values))
-
-
-def resample(grids: xr.Dataset, modis: xr.Dataset, prior: Prior, options: Options) -> xr.Dataset:
+def resample(
+    grids: xr.Dataset, modis: xr.Dataset, prior: Prior, options: Options, maps: ScanMaps | None = None
+) -> xr.Dataset:
     """Stage 2: band 31 on the grids; and, for an estimate, every band under the PSF modes."""
     with serial_blas():
-        modes = None
+        weights = None
         if options.needs_all_bands:
-            modes = sharpened(prior.decomposed(Orientation.parse(grids.attrs["psf_orientation"]))[1])
-        resampled = resample_modis(grids, modis, modes)
+            weights = prior.decomposed(Orientation.parse(grids.attrs["psf_orientation"])).weights
+        resampled = resample_modis(grids, modis, weights, maps=maps)
     return resampled.assign_attrs(
         modis_files=modis.attrs["file_names"],
         modis_collection=modis.attrs["collection"],
@@ -73,32 +54,12 @@ def resample(grids: xr.Dataset, modis: xr.Dataset, prior: Prior, options: Option
     )
 
 
-def _estimate(airs: xr.Dataset, grids: xr.Dataset, resampled: xr.Dataset, setup: Setup) -> Estimate | None:
-    has_modis = resampled.projection.sel(band=WINDOW_BAND).values[:, :, 0] > 0
-    good = flag_footprints(airs, grids, has_modis) == Flag.CORRECTED
-    return estimate(airs, resampled.projection.values, good, setup)
-
-
-def _origin(airs: xr.Dataset, resampled: xr.Dataset, prior: Prior) -> dict[str, object]:
-    simulated = airs.attrs["simulated"] or resampled.attrs["simulated"] or prior.simulated
-    return {
-        "granule": airs.attrs["granule"],
-        "modis_files": resampled.attrs["modis_files"],
-        "modis_collection": resampled.attrs["modis_collection"],
-        "simulated": int(simulated),
-    } | ({"data_origin": SIMULATED_NOTE} if simulated else {})
-
-
-def gather_evidence(
-    airs: xr.Dataset, grids: xr.Dataset, resampled: xr.Dataset, prior: Prior
-) -> xr.Dataset | None:
-    """In place of stage 3, for pooling: what the granule says of the instrument. None if it says nothing."""
-    setup = set_up(prior, airs, grids)
-    with serial_blas():
-        if (found := _estimate(airs, grids, resampled, setup)) is None:
-            return None
-    evidence = evidence_dataset(found.evidence, setup, airs.detector_state.values)
-    return evidence.assign_attrs(_origin(airs, resampled, prior))
+def align_and_resample(
+    airs: xr.Dataset, modis: xr.Dataset, prior: Prior, options: Options
+) -> tuple[xr.Dataset, xr.Dataset]:
+    """Stages 1 and 2, with the MODIS scans mapped once for both."""
+    grids, maps = _align(airs, modis, prior, options)
+    return grids, resample(grids, modis, prior, options, maps)
 
 
 def correct_radiances(
@@ -111,34 +72,32 @@ def correct_radiances(
         log.warning("psf %s: %d channels were learned in another A/B detector state, and are %s",
                     prior.name, setup.outdated.sum(),
                     "learned afresh" if options.estimates_psfs else "left unchanged and flagged")  # fmt: skip
-    good = flag_footprints(airs, grids, np.ones(scene.shape[:2], dtype=bool)) == Flag.CORRECTED
 
     with serial_blas():
-        found = _estimate(airs, grids, resampled, setup) if options.needs_all_bands else None
+        selection = select_footprints(airs, grids, resampled)
+        groups = sum_groups(airs, selection, setup)
+        found = estimate(groups, setup, airs.attrs["granule"]) if groups else None
         refined = found if options.estimates_psfs else None
         psfs = refined.psfs if refined else setup.given or setup.modal
         if options.needs_all_bands and found is None:
-            outcome = Outcome(weigh_scenes(scene, psfs), np.zeros_like(good))
+            result = MethodResult(weigh_scenes(scene, psfs), np.zeros_like(selection.good))
         else:
-            outcome = METHODS[options.method](Collocated(airs, scene, good, psfs, has_psf, found))
-    flag = flag_footprints(airs, grids, np.isfinite(outcome.statistics.radiance))
-    flag[(flag == Flag.CORRECTED) & ~outcome.corrected] = Flag.NOTHING_TO_FIT
+            result = METHODS[options.method](Collocated(airs, scene, selection.good, psfs, has_psf, found))
+    flag = selection.flag
+    flag[selection.good & ~np.isfinite(result.statistics.radiance)] = Flag.TOO_LITTLE_MODIS
+    flag[selection.good & ~result.corrected] = Flag.NOTHING_TO_FIT
     log_counts(flag)
 
     change = refined.posterior.change if refined else np.zeros((CHANNELS, TERMS))
-    doubt_deg = refined.posterior.centroid_uncertainty_deg() if refined else None
+    uncertainty_deg = np.sqrt(refined.posterior.centroid_variance) if refined else None
     ignored = None if prior.recommended is None else ~prior.recommended
+    quality = output.channel_quality(airs, not_modelled=result.unmodelled, l2_ignore=ignored, no_psf=~has_psf)
     corrected = (
-        output.corrected_dataset(airs, airs.radiance.values, flag, outcome.statistics)
-        .assign(
-            channel_quality=output.channel_quality(
-                airs, not_modelled=outcome.unmodelled, l2_ignore=ignored, no_psf=~has_psf
-            ),
-        )
-        .assign(output.centroid_variables(setup.centroids_deg(change), doubt_deg, prior.table))
-        .assign(
-            outcome.variables | (registration_variables(*found.posterior.registration()) if found else {})
-        )
+        output.corrected_dataset(airs, airs.radiance.values, flag, result.statistics)
+        .assign(channel_quality=quality)
+        .assign({name: grids[name].variable for name in NOMINAL.variables()})
+        .assign(output.centroid_variables(setup.centroids_deg(change), uncertainty_deg, prior.table))
+        .assign(result.variables | (registration_variables(*found.posterior.registration()) if found else {}))
         .assign_attrs(
             {name: value for name, value in grids.attrs.items() if name != "data_origin"},
             method=options.method,
@@ -149,3 +108,57 @@ def correct_radiances(
         )
     )
     return output.in_file_order(corrected, airs)
+
+
+def equations_to_pool(
+    airs: xr.Dataset, grids: xr.Dataset, resampled: xr.Dataset, prior: Prior
+) -> xr.Dataset | None:
+    """In place of stage 3: the normal equations, for `pooling.pool`. None if nothing can be fitted."""
+    setup = set_up(prior, airs, grids)
+    with serial_blas():
+        if not (groups := sum_groups(airs, select_footprints(airs, grids, resampled), setup)):
+            return None
+        equations = normal_equations(groups, setup)
+    dataset = equations_dataset(equations, setup, airs.detector_state.values)
+    return dataset.assign_attrs(_origin(airs, resampled, prior))
+
+
+def set_up(prior: Prior, airs: xr.Dataset, grids: xr.Dataset) -> Setup:
+    orientation = Orientation.parse(grids.attrs["psf_orientation"])
+    pointing_variance = (
+        np.nan_to_num([grids.attrs.get(f"pointing_{axis}_uncertainty_deg", 0) for axis in AXES]) ** 2
+    )
+    return Setup(
+        prior, orientation, grids.usable.values, prior.outdated(airs.detector_state.values), pointing_variance
+    )
+
+
+def _align(
+    airs: xr.Dataset, modis: xr.Dataset, prior: Prior, options: Options
+) -> tuple[xr.Dataset, ScanMaps | None]:
+    """The grids, and the map of the MODIS scans on them if it had to be made."""
+    with serial_blas():
+        grids = build_grids(airs, options.geometry)
+        # The pointing and the orientation belong to the instrument, so they are judged in its true geometry.
+        true_grids = grids if options.geometry == "line-of-sight" else build_grids(airs)
+        grids["usable"] = ("channel", prior.usable(airs), {"long_name": "counts in the mean PSF"})
+        sample = take_sample(airs, modis, true_grids, grids.usable.values)
+        orientation, verdict = settle_orientation(sample, prior, options.orientation)
+        pointing, status = NOMINAL, "nominal"
+        if options.pointing == "fit":
+            pointing = fit_pointing(sample, prior.in_effect(orientation).rotation)
+            status = "fit" if pointing.fitted else "undetermined"
+            grids.attrs |= pointing.attributes()
+    grids.update(pointing.variables())
+    grids.attrs.update(psf_orientation=str(orientation), psf_orientation_check=verdict, pointing=status)
+    return grids, sample.resampler.maps if true_grids is grids else None
+
+
+def _origin(airs: xr.Dataset, resampled: xr.Dataset, prior: Prior) -> dict[str, object]:
+    simulated = airs.attrs["simulated"] or resampled.attrs["simulated"] or prior.simulated
+    return {
+        "granule": airs.attrs["granule"],
+        "modis_files": resampled.attrs["modis_files"],
+        "modis_collection": resampled.attrs["modis_collection"],
+        "simulated": int(simulated),
+    } | ({"data_origin": SIMULATED_NOTE} if simulated else {})

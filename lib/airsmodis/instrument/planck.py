@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 # Radiation constants, CODATA 2018.
 C1 = 1.191042972e-5  # mW m-2 sr-1 cm4
 C2 = 1.438776877  # cm K
+COLDEST_K = 220.0  # in colder scenes, noise makes an error in kelvin meaningless
 
 
 def planck(wavenumber: ArrayLike, temperature: ArrayLike) -> np.ndarray:
@@ -32,7 +33,9 @@ def per_micron_to_per_wavenumber(wavenumber: ArrayLike, radiance: ArrayLike) -> 
     return np.asarray(radiance) * (1e7 / np.asarray(wavenumber) ** 2)
 
 
-def kelvin_per_radiance(wavenumber: ArrayLike, radiance: ArrayLike, coldest_k: float = 220.0) -> np.ndarray:
+def kelvin_per_radiance(
+    wavenumber: ArrayLike, radiance: ArrayLike, coldest_k: float = COLDEST_K
+) -> np.ndarray:
     """dT/dB at a radiance's brightness temperature, or at `coldest_k` if that is warmer.
 
     Without the floor, a short-wave error in a cold scene would count as an unbounded temperature error.

@@ -16,9 +16,6 @@ POWERS = (
 )  # fmt: skip
 TERMS = len(POWERS)
 DEGREES = np.sum(POWERS, axis=1)
-# How much the coefficients differ between channels, until the data say otherwise. A tenth gives the
-# centroids' pre-flight spread: 0.016 degrees in scan and 0.031 in track (Elliott et al. 2005).
-USUAL_SPREAD = 0.1 / DEGREES
 # No tilt can move a centroid to the aperture's edge. Tables list such values only for broken detectors.
 CENTROID_LIMITS_DEG = np.array([0.2, 0.35])
 

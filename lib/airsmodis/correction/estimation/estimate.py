@@ -1,84 +1,89 @@
-"""One granule's estimate of every channel's PSF and scene: two Gauss-Newton steps from the prior."""
+"""One granule's estimate of every channel's PSF and scene. Equations are those of docs/algorithm.md."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
 
-from airsmodis.correction.estimation.evidence import Evidence, gather
-from airsmodis.correction.estimation.posterior import Posterior, first_step, posterior
+from airsmodis.correction import constants
+from airsmodis.correction.estimation.normal_equations import NormalEquations, add_group
+from airsmodis.correction.estimation.posterior import Posterior, PriorCovariance, posterior, solve_shifts
 from airsmodis.correction.estimation.prior import Setup
-from airsmodis.correction.modes import SHAPE, move_bands, noise_gain, shift_operators
+from airsmodis.correction.modes import SHAPE
 from airsmodis.correction.regression import scenes
-from airsmodis.correction.regression.illumination import SUNLIT_CM, light_groups, sun_glint
-from airsmodis.correction.regression.screening import disagrees, sound_channels, window_radiance
+from airsmodis.correction.regression.illumination import illumination_groups
+from airsmodis.correction.regression.inverses import invert
 from airsmodis.correction.regression.sums import Sums, sum_products
-from airsmodis.correction.regression.tiles import MIN_FREEDOM, Tiles
-from airsmodis.instrument.modis import BANDS, WINDOW_BAND
+from airsmodis.correction.selection import Selection
+from airsmodis.instrument.airs import CHANNELS
 from airsmodis.instrument.psf_model import TERMS
 from airsmodis.instrument.psf_set import ModalPsfs
-
-MAX_GLINT_SHARE = 0.2
-FIRST_FOOTPRINTS = 1500
 
 
 @dataclass(frozen=True)
 class Estimate:
-    groups: list[Sums]  # night, day and sun glint, with the bands in register
-    evidence: Evidence
+    groups: list[Sums]  # one for each kind of illumination, with the bands in register
     posterior: Posterior
     prior: ModalPsfs
     psfs: ModalPsfs  # the prior's, with the posterior's change
 
 
-def estimate(airs: xr.Dataset, projection: np.ndarray, good: np.ndarray, setup: Setup) -> Estimate | None:
-    """From the `good` footprints, with `projection` the bands under the prior's modes. None if too few."""
-    if good.sum() < MIN_FREEDOM:
-        return None
-    radiance, quality, prior = airs.radiance.values, airs.channel_quality.values, setup.modal
-    trusted = quality == quality.min(axis=0)  # a doubtful channel is fitted, but not on its worse scans
-    window = window_radiance(airs, sound_channels(airs, prior.usable, good), good)
-    suspect = disagrees(window, projection[:, :, 0, BANDS.index(WINDOW_BAND)])
-    gain, belief, glint = noise_gain(prior.modes), setup.belief(), sun_glint(airs)
-
-    def heard(members: np.ndarray) -> np.ndarray:
-        """Glint brightens with the direction of view, and so tilts the PSF of a channel that sees it."""
-        return (airs.wavenumber.values < SUNLIT_CM) | (glint[members].mean() <= MAX_GLINT_SHARE)
-
-    # The first step, on the cloudiest tiles of one group, finds the shifts well enough to move the bands.
-    lights = light_groups(airs, good)
-    change, shift = np.zeros((radiance.shape[2], TERMS)), belief.shift
-    members = _cloudiest(
-        max(lights, key=lambda group: group.sum() * (1 + 2 * heard(group).all())), projection
+def sum_groups(airs: xr.Dataset, selection: Selection, setup: Setup) -> list[Sums]:
+    """The sums of each group of footprints that can be fitted; none if only band 31 was resampled."""
+    if (projection := selection.projection) is None:
+        return []
+    quality = airs.channel_quality.values
+    best_scans = quality == quality.min(axis=0)  # a flagged channel is fitted too, but not on its worse scans
+    candidates = (
+        sum_products(
+            airs.radiance.values, best_scans, projection, setup.modes.noise_gain, members, selection.excluded
+        )
+        for members in illumination_groups(airs, selection.good)
     )
-    if sums := sum_products(radiance, trusted, projection, gain, members, suspect):
-        first = Evidence.none()
-        gather(first, scenes.registered(sums, shift), prior.coefficients, change, shift, None, heard(members))
-        change, shift = first_step(first, belief)
-    projection = move_bands(projection, shift_operators(prior.modes), shift)
+    return [sums for sums in candidates if sums is not None]
 
-    candidates = (sum_products(radiance, trusted, projection, gain, members, suspect) for members in lights)
-    if not (groups := [sums for sums in candidates if sums is not None]):
-        return None
-    evidence = Evidence.none()
-    for sums in groups:
-        gather(evidence, sums, prior.coefficients, change, shift, airs.nen.values, heard(sums.members))
-    result = posterior(evidence, belief, prior.usable)
-    groups = [scenes.registered(sums, result.shift - shift) for sums in groups]
+
+def normal_equations(groups: list[Sums], setup: Setup) -> NormalEquations:
+    """Equations 23, linearised at a point that Gauss-Newton steps have brought close to the best fit."""
+    prior = setup.covariance()
+    change, shift = np.zeros((CHANNELS, TERMS)), prior.shift
+    for _ in range(constants.MAX_ITERATIONS):
+        equations = NormalEquations.zeros()
+        for sums in groups:
+            add_group(equations, scenes.registered(sums, shift), setup.modal.coefficients, change, shift)
+        previous, (change, shift) = (change, shift), _gauss_newton_step(equations, prior)
+        fall = _predicted_fall(equations, change - previous[0], shift - previous[1])
+        if fall < constants.GAUSS_NEWTON_TOLERANCE:
+            break
+    return equations
+
+
+def estimate(groups: list[Sums], setup: Setup, granule: str) -> Estimate:
+    """Equations 23 to 39. A `granule` that the prior was learned from is not counted twice."""
+    prior = setup.modal
+    result = posterior(normal_equations(groups, setup), setup.covariance(), prior.usable)
+    learned = setup.prior.learned
+    result = (learned.repeated if granule in learned.granules else learned.floored)(result, setup.afresh)
     coefficients = prior.coefficients.copy()
     coefficients[:, SHAPE] += result.change
-    return Estimate(groups, evidence, result, prior, ModalPsfs(coefficients, prior.modes, prior.usable))
+    groups = [scenes.registered(sums, result.shift) for sums in groups]
+    return Estimate(groups, result, prior, ModalPsfs(coefficients, prior.modes, prior.usable))
 
 
-def _cloudiest(members: np.ndarray, projection: np.ndarray) -> np.ndarray:
-    """The part of `members` (scan, footprint) in the tiles where band 31 has most contrast."""
-    tiles = Tiles.of(members)
-    contrast = tiles.sums(
-        np.square(tiles.take(projection[:, :, SHAPE, BANDS.index(WINDOW_BAND)])).sum(axis=1)
+def _gauss_newton_step(equations: NormalEquations, prior: PriorCovariance) -> tuple[np.ndarray, np.ndarray]:
+    """Equation 26: the changes and shifts, with each channel on its own under a wide prior."""
+    rows = np.concatenate([equations.coupling, equations.score[..., None]], axis=2)
+    solved = invert(equations.information + np.diag(constants.shape_spread() ** -2)) @ rows
+    reduced = np.column_stack([equations.shift_information, equations.shift_score])
+    reduced -= np.tensordot(equations.coupling, solved, ((0, 1), (0, 1)))
+    shift = solve_shifts(reduced, prior)[0]
+    return solved @ np.append(-shift, 1), shift
+
+
+def _predicted_fall(equations: NormalEquations, change: np.ndarray, shift: np.ndarray) -> float:
+    """Equation 27: the share of the residual variance that a step removes, averaged over channels."""
+    fall = np.vecdot(
+        change, (equations.information @ change[..., None])[..., 0] + 2 * equations.coupling @ shift
     )
-    order = np.argsort(-contrast)
-    kept = np.empty(len(order), dtype=bool)
-    kept[order] = np.cumsum(tiles.sizes[order]) <= FIRST_FOOTPRINTS
-    chosen = np.zeros_like(members)
-    chosen[tiles.scan, tiles.footprint] = np.repeat(kept, tiles.sizes)
-    return chosen
+    count = max(np.count_nonzero(equations.information[:, 0, 0]), 1)
+    return float((fall.sum() + shift @ equations.shift_information @ shift) / (count * equations.freedom))

@@ -1,108 +1,125 @@
-"""One detector module's share of the posterior's normal equations.
+"""One detector module's block of the posterior's normal equations (equation 33 of docs/algorithm.md).
 
-Its unknowns are each channel's `own`; and, shared by its channels, `smooth` at the knots and the amounts of
-a few patterns of error. All are eliminated, which leaves equations in `common` and the shifts alone.
+Its unknowns are each channel's individual term; and, shared by its channels, the smooth term at the knots and
+the amplitudes of the error patterns. All are eliminated, which leaves equations in the global unknowns alone:
+the common term and the shifts.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from airsmodis.correction.estimation.evidence import Evidence
+from airsmodis.correction import constants
+from airsmodis.correction.estimation.normal_equations import NormalEquations
 from airsmodis.correction.regression.inverses import invert, invert_large
 from airsmodis.correction.regression.scenes import outer
 from airsmodis.instrument.psf_model import TERMS
 
-KNOT_CHANNELS = 16  # `smooth` is linear between knots this far apart
-CORRELATION_CHANNELS = 40  # and its correlation falls by 1/e over this many
-SHARED_PATTERNS = 4  # of error, in each module
-
 
 @dataclass(frozen=True)
-class Module:
+class ModuleBasis:
+    """How a module's channels depend on the unknowns that they share."""
+
     part: slice  # its channels
-    hats: np.ndarray  # (channel, knot)
-    weights: np.ndarray  # (channel, shared unknown): the hats, then the patterns
-    knot_precision: np.ndarray  # the inverse of the knots' correlations
-    strongest: float  # the number of channels that the leading pattern makes as one
+    hats: np.ndarray  # (channel, knot): the weights of linear interpolation between the knots
+    loadings: np.ndarray  # (channel, shared unknown): the hats, then the error patterns
+    knot_precision: np.ndarray  # the inverse of the knots' correlation matrix
+    leading_excess: float  # the leading eigenvalue of the error correlation between channels, minus 1
 
     @classmethod
-    def of(cls, part: slice, shared: np.ndarray, size: np.ndarray) -> "Module":
-        """`shared` is the evidence's, and `size` (channel,) the trace of each channel's information."""
-        count, root = len(size), np.sqrt(size)
-        knots = np.linspace(0, count - 1, round(count / KNOT_CHANNELS) + 1)
+    def of(
+        cls, part: slice, score_covariance: np.ndarray, trace: np.ndarray, inflation: float
+    ) -> "ModuleBasis":
+        """Equations 30 and 32. `trace` (channel,) is that of each channel's information."""
+        count, root = len(trace), np.sqrt(trace)
+        knots = np.linspace(0, count - 1, max(round(count / constants.KNOT_CHANNELS), 1) + 1)
         hats = np.maximum(1 - np.abs(np.arange(count)[:, None] - knots) / knots[1], 0)
-        strength, patterns = np.linalg.eigh(shared[:, :count] / root / root[:, None])
-        excess = np.maximum(strength[-SHARED_PATTERNS:] - 1, 0)
-        patterns = patterns[:, -SHARED_PATTERNS:] * np.sqrt(excess) / root[:, None]
-        precision = np.linalg.inv(np.exp(-np.abs(knots[:, None] - knots) / CORRELATION_CHANNELS))
+        precision = np.linalg.inv(np.exp(-np.abs(knots[:, None] - knots) / constants.CORRELATION_CHANNELS))
+        values, vectors = np.linalg.eigh(score_covariance[:, :count] / root / root[:, None])
+        leading = slice(count - constants.ERROR_PATTERNS, count)
+        excess = inflation * np.maximum(values - 1, 0)
+        patterns = vectors[:, leading] * np.sqrt(excess[leading]) / root[:, None]
         return cls(part, hats, np.hstack([hats, patterns]), precision, excess[-1])
 
 
-class Equations:
-    """The columns of `reduced` and the like are those of `common`, the shifts, and the right-hand side."""
+class ModuleEquations:
+    """The columns of `reduced` are those of the common term, the shifts and the right-hand side."""
 
     def __init__(
-        self, module: Module, evidence: Evidence, own_variance: np.ndarray, smooth_variance: np.ndarray,
-        pattern_precision: np.ndarray,
+        self, basis: ModuleBasis, equations: NormalEquations, individual_variance: np.ndarray,
+        smooth_variance: np.ndarray, pattern_precision: np.ndarray,
     ) -> None:  # fmt: skip
-        self.module, self.smooth_variance = module, smooth_variance
-        weights, (count, knots) = module.weights, module.hats.shape
-        information, coupling = evidence.information[module.part], evidence.coupling[module.part]
-        rows = np.concatenate([information, coupling, evidence.score[module.part, :, None]], axis=2)
-        self.own_inverse = invert(information + np.eye(TERMS) / own_variance[:, None])
-        self.own_rows = self.own_inverse @ rows
-        self.taken_up = self.own_rows[:, :, :TERMS]  # the share of a shared unknown's error that `own` takes
-        left = self.own_rows / own_variance[:, :, None]  # rows - information @ own_rows
+        self.basis, self.smooth_variance = basis, smooth_variance
+        loadings, (count, knots) = basis.loadings, basis.hats.shape
+        information, coupling = equations.information[basis.part], equations.coupling[basis.part]
+        rows = np.concatenate([information, coupling, equations.score[basis.part, :, None]], axis=2)
 
-        unknowns = weights.shape[1]
-        matrix = outer(weights, weights).T @ left[:, :, :TERMS].reshape(count, -1)
+        # First the individual terms are eliminated, channel by channel.
+        self.conditional = invert(information + np.eye(TERMS) / individual_variance[:, None])
+        self.individual_rows = self.conditional @ rows
+        self.gain = self.individual_rows[:, :, :TERMS]
+        remainder = (
+            self.individual_rows / individual_variance[:, :, None]
+        )  # rows - information @ individual_rows
+
+        # Then the unknowns that the channels share.
+        unknowns = loadings.shape[1]
+        matrix = outer(loadings, loadings).T @ remainder[:, :, :TERMS].reshape(count, -1)
         matrix = matrix.reshape(unknowns, unknowns, TERMS, TERMS)
-        matrix[:knots, :knots] += module.knot_precision[..., None, None] * np.diag(1 / smooth_variance)
+        matrix[:knots, :knots] += basis.knot_precision[..., None, None] * np.diag(1 / smooth_variance)
         matrix[range(knots, unknowns), range(knots, unknowns)] += pattern_precision
-        inverse = invert_large(matrix.swapaxes(1, 2).reshape(unknowns * TERMS, -1))
-        shared_rows = (weights.T @ left.reshape(count, -1)).reshape(len(inverse), -1)
-        self.solved = inverse @ shared_rows
-        self.inverse = np.ascontiguousarray(inverse.reshape(unknowns, TERMS, unknowns, TERMS).swapaxes(1, 2))
+        self.inverse = invert_large(matrix.swapaxes(1, 2).reshape(unknowns * TERMS, -1))
+        self.blocks = np.ascontiguousarray(
+            self.inverse.reshape(unknowns, TERMS, unknowns, TERMS).swapaxes(1, 2)
+        )
+        shared_rows = (loadings.T @ remainder.reshape(count, -1)).reshape(len(self.inverse), -1)
+        self.solved = self.inverse @ shared_rows
 
-        of_shifts = -coupling.reshape(count * TERMS, -1).T @ self.own_rows.reshape(count * TERMS, -1)
+        of_shifts = -coupling.reshape(count * TERMS, -1).T @ self.individual_rows.reshape(count * TERMS, -1)
         of_shifts[:, :TERMS] += coupling.sum(axis=0).T
-        self.reduced = np.vstack([left.sum(axis=0), of_shifts]) - shared_rows[:, :-1].T @ self.solved
+        self.reduced = np.vstack([remainder.sum(axis=0), of_shifts]) - shared_rows[:, :-1].T @ self.solved
 
     def substitute(self, columns: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """`smooth` and `own`, (channel, term, n), for n right-hand sides, mixed by `columns` (column, n)."""
-        module = self.module
-        values = (self.solved @ columns).reshape(-1, TERMS, columns.shape[1])
-        own = self.own_rows @ columns - self.taken_up @ np.tensordot(module.weights, values, 1)
-        return np.tensordot(module.hats, values[: module.hats.shape[1]], 1), own
+        """The smooth and individual terms (channel, term, n), for n sums of the columns (column, n)."""
+        smooth, individual = self._from_shared(self.solved @ columns)
+        return smooth, individual + self.individual_rows @ columns
 
-    def smooth_found(self, known: np.ndarray) -> np.ndarray:
-        """(2, term): the knots' sum of squares, and the number of them that the data measured."""
-        precision, knots = self.module.knot_precision, self.module.hats.shape[1]
-        values = (self.solved @ known).reshape(-1, TERMS)[:knots]
-        unmeasured = np.einsum("ij,ijkk->k", precision, self.inverse[:knots, :knots]) / self.smooth_variance
-        return np.array([np.einsum("ik,ij,jk->k", values, precision, values), knots - unmeasured])
+    def smooth_statistics(self, column: np.ndarray) -> np.ndarray:
+        """(2, term): the knots' sum of squares and their effective number of parameters, for equation 35."""
+        precision, knots = self.basis.knot_precision, self.basis.hats.shape[1]
+        values = (self.solved @ column).reshape(-1, TERMS)[:knots]
+        undetermined = np.einsum("ij,ijkk->k", precision, self.blocks[:knots, :knots]) / self.smooth_variance
+        return np.array([np.einsum("ik,ij,jk->k", values, precision, values), knots - undetermined])
 
-    def own_variance(self) -> np.ndarray:
-        """(channel, term): the diagonal of `own`'s covariance."""
-        shared = self._covariance(self.module.weights, self.module.weights)
-        return np.einsum("ckk->ck", self.own_inverse) + np.vecdot(self.taken_up @ shared, self.taken_up)
+    def individual_variance(self) -> np.ndarray:
+        """(channel, term): the posterior variance of the individual terms, given the global unknowns."""
+        shared = self._covariance(self.basis.loadings, self.basis.loadings)
+        return np.einsum("ckk->ck", self.conditional) + np.vecdot(self.gain @ shared, self.gain)
 
     def covariance(self) -> np.ndarray:
-        """(channel, term, term), of `smooth` + `own`."""
-        weights, hats = self.module.weights, self.module.hats
-        own = self.own_inverse + self.taken_up @ self._covariance(weights, weights) @ self.taken_up.swapaxes(
+        """(channel, term, term): that of the smooth plus the individual term, given the global unknowns."""
+        loadings, hats = self.basis.loadings, self.basis.hats
+        individual = self.conditional + self.gain @ self._covariance(loadings, loadings) @ self.gain.swapaxes(
             1, 2
         )
-        between = self.taken_up @ self._covariance(weights, hats)
-        return own + self._covariance(hats, hats) - between - between.swapaxes(1, 2)
+        between = self.gain @ self._covariance(loadings, hats)
+        return individual + self._covariance(hats, hats) - between - between.swapaxes(1, 2)
 
-    def mean_covariance(self, share: np.ndarray) -> np.ndarray:
-        """(term, term), of this module's part in a mean where each channel has its `share`."""
-        total = (share @ self.module.hats)[None]
-        return self._covariance(total, total)[0] + np.tensordot(share**2, self.own_inverse, 1)
+    def covariance_with_mean(self, share: np.ndarray) -> np.ndarray:
+        """(channel, term, term): the covariance of x with a mean that has the weights `share`."""
+        hats = self.basis.hats
+        weights = -np.tensordot(self.basis.loadings.T * share, self.gain.swapaxes(1, 2), 1)
+        weights[: hats.shape[1]] += (share @ hats)[:, None, None] * np.eye(TERMS)
+        through_shared = np.add(*self._from_shared(self.inverse @ weights.reshape(-1, TERMS)))
+        return through_shared + share[:, None, None] * self.conditional
+
+    def _from_shared(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """What n sets of values of the shared unknowns add to the smooth and to the individual terms."""
+        values, hats = values.reshape(-1, TERMS, values.shape[1]), self.basis.hats
+        individual = -self.gain @ np.tensordot(self.basis.loadings, values, 1)
+        return np.tensordot(hats, values[: hats.shape[1]], 1), individual
 
     def _covariance(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
         """(n, term, term), between two sums of the leading shared unknowns, with weights (n, unknown)."""
-        inverse = self.inverse[: left.shape[1], : right.shape[1]].reshape(-1, TERMS * TERMS)
-        return (outer(left, right) @ inverse).reshape(-1, TERMS, TERMS)
+        blocks = self.blocks[: left.shape[1], : right.shape[1]].reshape(-1, TERMS * TERMS)
+        return (outer(left, right) @ blocks).reshape(-1, TERMS, TERMS)

@@ -10,26 +10,18 @@ from functools import cached_property
 
 import numpy as np
 
+from airsmodis.correction import constants
 from airsmodis.correction.estimation.prior import Prior
 from airsmodis.correction.estimation.sample import Sample
 from airsmodis.correction.options import AUTO
 from airsmodis.correction.regression.screening import plausible
-from airsmodis.correction.regression.tiles import MIN_FREEDOM, Tiles
+from airsmodis.correction.regression.tiles import Tiles
 from airsmodis.errors import InputError
 from airsmodis.instrument.psf import OFFSETS_DEG, SIZE
 from airsmodis.instrument.psf_model import polynomial_modes
 from airsmodis.instrument.psf_orientation import ORIENTATIONS, Orientation, mirror_rotations
 
 log = logging.getLogger(__name__)
-
-MIN_CHANNELS = 20
-# Band 31's RMS gradient, about 1 K per degree. Under that, smooth changes such as limb darkening, which
-# differ between channels, can imitate a layout; and no layout would change a channel by more than 0.1 K.
-MIN_GRADIENT = 0.13
-MIN_EXPLAINED = 0.8  # band 31 must explain this share of a channel's variance for it to take part
-SIGNIFICANCE = 4.0  # standard errors, from the scatter between footprints
-TILE_SIGNIFICANCE = 2.0  # and from that between tiles, so that one feature cannot decide
-MIN_ADVANTAGE = 0.05  # and this share of what freely fitted centroids explain
 
 
 @dataclass(frozen=True)
@@ -75,7 +67,7 @@ def settle_orientation(sample: Sample, prior: Prior, setting: str) -> tuple[Orie
     if pattern is None:
         return given, _undetermined(prior)
     free = {Orientation(reverse_rotation=turn < 0): pattern.explained_freely(turn) for turn in (1, -1)}
-    margin = MIN_ADVANTAGE * max(0.0, *(fall.sum() for fall in free.values()))
+    margin = constants.ORIENTATION_ADVANTAGE * max(0.0, *(fall.sum() for fall in free.values()))
     if prior.centroid_deg is None:
         scores, given = free, Orientation(reverse_rotation=given.reverse_rotation)
     else:
@@ -85,12 +77,15 @@ def settle_orientation(sample: Sample, prior: Prior, setting: str) -> tuple[Orie
             for layout in ORIENTATIONS
         }
 
-    def clear(advantage: np.ndarray) -> bool:
-        samples = ((advantage, SIGNIFICANCE), (pattern.tiles.sums(advantage), TILE_SIGNIFICANCE))
+    def significant(advantage: np.ndarray) -> bool:
+        samples = (
+            (advantage, constants.ORIENTATION_SIGMAS),
+            (pattern.tiles.sums(advantage), constants.ORIENTATION_SIGMAS / 2),
+        )
         return all(advantage.sum() > max(margin, limit * x.std() * x.size**0.5) for x, limit in samples)
 
     best = max(scores, key=lambda layout: scores[layout].sum())
-    if scores[best].sum() > margin and clear(scores[best] - scores[given]):
+    if scores[best].sum() > margin and significant(scores[best] - scores[given]):
         if setting == AUTO or prior.centroid_deg is None:
             log.info("PSF orientation: the data chose %s", best)
             return best, "chosen"
@@ -99,9 +94,9 @@ def settle_orientation(sample: Sample, prior: Prior, setting: str) -> tuple[Orie
             f"leave or add errors that '{best}' removes. Use --orientation {best} (in a config file, "
             f"correction.orientation: {best}), or 'auto' to let each granule choose."
         )
-    if all(clear(scores[given] - fall) for layout, fall in scores.items() if layout != given):
+    if all(significant(scores[given] - fall) for layout, fall in scores.items() if layout != given):
         return given, "confirmed"
-    if prior.centroid_deg is not None and clear(-scores[given]):
+    if prior.centroid_deg is not None and significant(-scores[given]):
         log.warning("psf %s: in no orientation do these PSFs fit this granule; expect harm", prior.name)
         return given, "contradicted"
     return given, _undetermined(prior)
@@ -127,7 +122,7 @@ def _gradient_modes() -> np.ndarray:
 
 def _gather(sample: Sample, prior: Prior) -> Pattern | None:
     tiles, projection = sample.project(_gradient_modes())
-    if tiles.freedom < MIN_FREEDOM:
+    if tiles.freedom < constants.MIN_FREEDOM:
         return None
     radiance = tiles.take(sample.radiance).astype(np.float64)
     valid = plausible(radiance)
@@ -141,20 +136,22 @@ def _gather(sample: Sample, prior: Prior) -> Pattern | None:
         return None
     coefficients = np.linalg.lstsq(design, radiance)[0]
     misfit = (radiance - design @ coefficients) * valid
-    kept = (misfit.var(axis=0) < (1 - MIN_EXPLAINED) * radiance.var(axis=0)) & (coefficients[0] > 0)
+    kept = (misfit.var(axis=0) < constants.ORIENTATION_UNEXPLAINED * radiance.var(axis=0)) & (
+        coefficients[0] > 0
+    )
     if prior.centroid_deg is not None:
         stored = prior.centroid_deg[..., sample.channels, :]
         kept &= np.isfinite(stored).all(axis=-1).reshape(-1, kept.size).all(axis=0)
-    if kept.sum() < MIN_CHANNELS:
+    if kept.sum() < constants.ORIENTATION_CHANNELS:
         return None
     excess = misfit[:, kept] / coefficients[0, kept] * (modis_level.std() / design[:, 0].std())
-    # Temper the few sharpest edges, which would otherwise decide alone, and so never significantly.
+    # The few sharpest edges get less weight. If they dominated, no result would be significant.
     gradient = tiles.centre(projection[:, 1:].copy())
     steepness = (gradient**2).sum(axis=1, keepdims=True)
-    if steepness.mean() < MIN_GRADIENT**2:
+    if steepness.mean() < constants.ORIENTATION_GRADIENT**2:
         return None
-    temper = (1 + steepness / steepness.mean()) ** -0.5
-    excess, gradient = excess * temper, gradient * temper
+    edge_weight = (1 + steepness / steepness.mean()) ** -0.5
+    excess, gradient = excess * edge_weight, gradient * edge_weight
     variance = excess.var(axis=0)
     weight = 1 / (variance + np.median(variance) + 1e-12)
     excess -= np.average(excess, axis=1, weights=weight)[:, None]

@@ -9,19 +9,19 @@ import numpy as np
 import xarray as xr
 from numpy.lib.stride_tricks import sliding_window_view
 
-from airsmodis.correction.estimation.posterior import Belief
-from airsmodis.correction.estimation.tophat_file import Learned, read_learned
-from airsmodis.correction.modes import SHAPE, decompose
+from airsmodis.correction import constants
+from airsmodis.correction.estimation.learned import Learned, read_learned
+from airsmodis.correction.estimation.posterior import PriorCovariance
+from airsmodis.correction.modes import SHAPE, Modes, decompose
 from airsmodis.correction.options import LEARN, MODEL, Options
 from airsmodis.errors import InputError
 from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.formats.tables.psf import read_psf
 from airsmodis.instrument.airs import CHANNELS
-from airsmodis.instrument.modis import BANDS
+from airsmodis.instrument.modis import BANDS, LAST_MIDWAVE_BAND
 from airsmodis.instrument.psf import aperture, centroids
 from airsmodis.instrument.psf_model import (
     TERMS,
-    USUAL_SPREAD,
     centroid_per_coefficient_deg,
     tophat_changes,
     tophats_from_centroids,
@@ -33,12 +33,6 @@ log = logging.getLogger(__name__)
 
 # Older tables give centroids from another origin. A common offset above this is taken out.
 MAX_COMMON_OFFSET_DEG = 0.02
-COMMON_SPREAD = 0.3  # of the polynomials' coefficients, for an error that all channels share
-# The mean centroid of all channels is this near the line of sight. That anchors a subset of a few modules.
-MEAN_CENTROID_DEG = 0.003
-# Centroids ramp along the opaque modules, which see no contrast. Without a prior, that leaves the mean's
-# centroid in doubt by this much more than the fitted spreads say.
-UNSEEN_CENTROID_DEG = 0.0005
 
 
 @dataclass(frozen=True)
@@ -50,7 +44,7 @@ class Prior:
     learned: Learned = field(default_factory=Learned)
     table: xr.Dataset | None = None  # the channel properties
     simulated: bool = False
-    _decomposed: dict[Orientation, tuple[np.ndarray, np.ndarray]] = field(default_factory=dict, repr=False)
+    _decomposed: dict[Orientation, Modes] = field(default_factory=dict, repr=False)
 
     @property
     def recommended(self) -> np.ndarray | None:
@@ -84,7 +78,7 @@ class Prior:
             return InFlightPsfs(tophats, usable)
         return TophatPsfs(tophats, usable, orientation.rotation)
 
-    def decomposed(self, orientation: Orientation) -> tuple[np.ndarray, np.ndarray]:
+    def decomposed(self, orientation: Orientation) -> Modes:
         """Coefficients and modes. They are kept, so that many granules share the work."""
         if orientation not in self._decomposed:
             psfs = self.psfs(np.ones(CHANNELS, dtype=bool), orientation)
@@ -100,6 +94,7 @@ class Setup:
     orientation: Orientation
     usable: np.ndarray  # (channel,)
     outdated: np.ndarray  # (channel,)
+    pointing_variance: np.ndarray = field(default_factory=lambda: np.zeros(2))  # at nadir, in square degrees
 
     @property
     def rotation(self) -> int:
@@ -116,23 +111,47 @@ class Setup:
             return np.ones(CHANNELS, dtype=bool)
         return np.isfinite(self.prior.centroid_deg).all(axis=-1).reshape(-1, CHANNELS).all(axis=0)
 
+    @property
+    def modes(self) -> Modes:
+        return self.prior.decomposed(self.orientation)
+
     @cached_property
     def modal(self) -> ModalPsfs:
         counted = self.usable & self.known
-        return ModalPsfs(*self.prior.decomposed(self.orientation), counted if counted.any() else self.known)
+        return ModalPsfs(self.modes.coefficients, self.modes.shapes, counted if counted.any() else self.known)
 
-    def belief(self) -> Belief:
-        learned, afresh = self.prior.learned, self.outdated | ~self.known
-        own = np.where(afresh[:, None], USUAL_SPREAD, learned.coefficient_uncertainty)
-        common, mean = np.full(TERMS, COMMON_SPREAD), np.zeros(TERMS)
+    def covariance(self) -> PriorCovariance:
+        """Equations 28 to 31."""
+        learned, spread = self.prior.learned, constants.shape_spread()
+        known = np.where(
+            self.afresh[:, None],
+            spread**2,
+            (1 - learned.systematic_share) * np.einsum("ckk->ck", learned.covariance),
+        )
+        common = np.full(TERMS, constants.COMMON_SPREAD)
         if self.prior.name == LEARN:
-            common = USUAL_SPREAD / 2
-            common[:2], mean[:2] = np.outer(
-                [MEAN_CENTROID_DEG, UNSEEN_CENTROID_DEG], 1 / centroid_per_coefficient_deg()
-            )
-        unknown = np.zeros((2, len(BANDS))), np.zeros((2, len(BANDS)))
-        suspicion = _suspicion(self.modal.coefficients[:, SHAPE][:, :2])
-        return Belief(common, mean, suspicion, own, *(learned.registration or unknown))
+            common = spread.copy()
+            common[:2] = constants.MEAN_CENTROID_DEG / centroid_per_coefficient_deg()
+        shift, shift_uncertainty = (
+            np.ravel(part) for part in learned.registration or np.zeros((2, 2, len(BANDS)))
+        )
+        same_plane = np.equal.outer(*[np.array(BANDS) <= LAST_MIDWAVE_BAND] * 2)
+        shared = constants.SHIFT_COMMON_PIXELS**2 + same_plane * constants.SHIFT_PLANE_PIXELS**2
+        individual = constants.SHIFT_BAND_PIXELS**2 + shift_uncertainty**2
+        outlier_scale = _outlier_scale(self.modal.coefficients[:, SHAPE][:, :2])
+        return PriorCovariance(
+            common**2,
+            known,
+            outlier_scale,
+            shift,
+            np.kron(np.eye(2), shared) + np.diag(individual),
+            self.pointing_variance,
+        )
+
+    @property
+    def afresh(self) -> np.ndarray:
+        """(channel,): the prior has no PSF for it, or one of another detector state."""
+        return self.outdated | ~self.known
 
     def tophats(self, change: np.ndarray) -> np.ndarray:
         """(channel, 39, 39), after a `change` of the coefficients.
@@ -149,11 +168,16 @@ class Setup:
         return given_deg + change[:, :2] * centroid_per_coefficient_deg()
 
 
-def _suspicion(tilt: np.ndarray) -> np.ndarray:
-    """A PSF whose `tilt` (channel, 2) is unlike its neighbours' is likelier to be wrong, in proportion."""
+def _outlier_scale(tilt: np.ndarray) -> np.ndarray:
+    """Equation 29: a given PSF whose `tilt` (channel, 2) is unlike its neighbours' may be wrong."""
     near = sliding_window_view(np.pad(tilt, ((3, 3), (0, 0)), mode="reflect"), 7, axis=0)
     departure = np.linalg.norm(tilt - np.median(near, axis=2), axis=1)
-    return np.maximum(departure / max(2 * np.median(departure), USUAL_SPREAD[0] / 10), 1)
+    return (
+        np.maximum(
+            departure / max(constants.UNUSUAL_TILT * np.median(departure), constants.SHAPE_SPREAD / 10), 1
+        )
+        ** 2
+    )
 
 
 def load_prior(options: Options) -> Prior:

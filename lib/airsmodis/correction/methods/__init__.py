@@ -1,1 +1,1 @@
-"""The methods of correction. Each is a module with `apply(Collocated) -> Outcome`."""
+"""The methods of correction. Each is a module with `apply(Collocated) -> MethodResult`."""

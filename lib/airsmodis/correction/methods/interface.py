@@ -14,17 +14,16 @@ from airsmodis.instrument.psf_set import Psfs
 class Collocated:
     airs: xr.Dataset  # the method changes its radiance in place
     scene: np.ndarray  # band 31 on the PSF grids, (scan, footprint, 39, 39)
-    good: np.ndarray  # (scan, footprint): no other may change
+    good: np.ndarray  # (scan, footprint): only these may change
     psfs: Psfs  # those to apply
-    has_psf: np.ndarray  # (channel,): no other may change
+    has_psf: np.ndarray  # (channel,): only these may change
     estimate: Estimate | None
 
 
 @dataclass(frozen=True)
-class Outcome:
+class MethodResult:
     statistics: SceneStatistics
     corrected: np.ndarray  # (scan, footprint)
-    unmodelled: np.ndarray | None = (
-        None  # (channel,): left alone, since the MODIS bands do not show its scene
-    )
+    # (scan, channel): left unchanged in some footprints of the scan, because a band that it needs is missing.
+    unmodelled: np.ndarray | None = None
     variables: dict[str, xr.Variable] = field(default_factory=dict)  # for the output

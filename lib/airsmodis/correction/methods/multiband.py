@@ -1,4 +1,4 @@
-"""The multiband correction: L' = L + w Σ L_scene (R0 - R), with the channel's own fitted scene."""
+"""The multiband correction, equation 43 of docs/algorithm.md: each channel has its own fitted scene."""
 
 import logging
 
@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.correction.methods.expected_error import Budget, error_budget, error_features
-from airsmodis.correction.methods.interface import Collocated, Outcome
+from airsmodis.correction.methods.interface import Collocated, MethodResult
 from airsmodis.correction.output import SPECTRA, described
 from airsmodis.correction.regression.scenes import outer
 from airsmodis.correction.regression.sums import Sums
@@ -19,7 +19,7 @@ log = logging.getLogger(__name__)
 FOOTPRINTS_AT_ONCE = 256
 
 
-def apply(granule: Collocated) -> Outcome:
+def apply(granule: Collocated) -> MethodResult:
     estimate, radiance = granule.estimate, granule.airs.radiance.values
     assert estimate is not None
     applied = estimate.psfs if granule.psfs is estimate.psfs else estimate.prior
@@ -28,26 +28,30 @@ def apply(granule: Collocated) -> Outcome:
     difference = (applied.mean - applied.coefficients) * granule.has_psf[:, None]
 
     budgets = [error_budget(granule.airs, sums, estimate, difference) for sums in estimate.groups]
-    unmodelled = np.any([budget.unmodelled for budget in budgets], axis=0) & granule.airs.in_file.values
-    if unmodelled.any():
-        log.warning("Left unchanged and flagged: %d channels whose scene the MODIS bands at hand do not show",
-                    unmodelled.sum())  # fmt: skip
+    unmodelled = np.zeros(granule.airs.channel_quality.shape, dtype=bool)
+    for sums, budget in zip(estimate.groups, budgets, strict=True):
+        if (channels := budget.unmodelled & granule.airs.in_file.values).any():
+            unmodelled |= sums.members.any(axis=1, keepdims=True) & channels
+            log.warning("Left unchanged and flagged in %d footprints: %d channels that need a missing band",
+                        sums.members.sum(), channels.sum())  # fmt: skip
 
     corrected = good & np.any([sums.members for sums in estimate.groups], axis=0)
     uncertainty = np.empty(radiance.shape, dtype=np.float32)
     uncertainty[~corrected] = np.nan
     for sums, budget in zip(estimate.groups, budgets, strict=True):
-        budget.weight[unmodelled] = 0
         _add(radiance, uncertainty, good, sums, budget, difference)
     sizes = [len(sums.features) for sums in estimate.groups]
-    return Outcome(statistics, corrected, unmodelled, _variables(uncertainty, budgets, sizes))
+    return MethodResult(statistics, corrected, unmodelled, _variables(uncertainty, budgets, sizes))
 
 
 def _add(
     radiance: np.ndarray, uncertainty: np.ndarray, good: np.ndarray, sums: Sums, budget: Budget,
     difference: np.ndarray,
 ) -> None:  # fmt: skip
-    """Correct one group's `good` footprints in place. `difference` (channel, mode) is R0 - R."""
+    """Equations 43 and 46 for one group's `good` footprints, in place.
+
+    `difference` (channel, mode) holds the coefficients of the mean PSF minus those of each channel's.
+    """
     modes = np.flatnonzero(difference.any(axis=0))
     weights = outer(difference[:, modes] * budget.weight[:, None], budget.beta)
     weights = np.ascontiguousarray(weights.T, dtype=np.float32)
@@ -61,7 +65,7 @@ def _add(
         corrected += radiance[at]
         radiance[at] = corrected
         corrected *= 0  # keeps NaN, so that a fill has no uncertainty either
-        corrected += error_features(features, sums.contrast[part], budget.mode_weights) @ budget.variance
+        corrected += error_features(features, budget.mode_weights) @ budget.variance
         uncertainty[at] = np.sqrt(np.abs(corrected, out=corrected), out=corrected)
 
     map_threads(add_part, slices(len(rows), FOOTPRINTS_AT_ONCE), "Correcting")
@@ -69,7 +73,9 @@ def _add(
 
 def _variables(uncertainty: np.ndarray, budgets: list[Budget], sizes: list[int]) -> dict[str, xr.Variable]:
     weight, explained, variance = np.average(
-        [(budget.weight, budget.explained, budget.residual**2) for budget in budgets], axis=0, weights=sizes
+        [(budget.weight, budget.explained, budget.residual_variance) for budget in budgets],
+        axis=0,
+        weights=sizes,
     )
     return {
         "correction_uncertainty": described(

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from airsmodis.correction.methods.interface import Collocated, Outcome
+from airsmodis.correction.methods.interface import Collocated, MethodResult
 from airsmodis.correction.scene_statistics import SceneStatistics, weigh_scenes
 from airsmodis.instrument.psf_set import ColumnPsfs, Psfs
 
 
-def apply(granule: Collocated) -> Outcome:
+def apply(granule: Collocated) -> MethodResult:
     radiance = granule.airs.radiance.values
     statistics = equation_2(radiance, granule.scene, granule.psfs, granule.good, granule.has_psf)
-    return Outcome(statistics, granule.good & np.isfinite(statistics.radiance))
+    return MethodResult(statistics, granule.good & np.isfinite(statistics.radiance))
 
 
 def equation_2(

@@ -3,31 +3,26 @@
 import numpy as np
 import xarray as xr
 
-GLINT_ANGLE_DEG = 36.0  # from the mirror direction, as in the MODIS cloud mask
-SUNLIT_CM = 2000.0  # reflected sunlight matters above this wavenumber
-MIN_GROUP = 150  # footprints; a smaller group joins the next one
+from airsmodis.correction import constants
 
 
 def sun_glint(airs: xr.Dataset) -> np.ndarray:
-    """(scan, footprint): sunlit water seen near the mirror direction. False where angles are missing."""
+    """(scan, footprint): sunlit water near the specular direction, by equation 13. False without angles."""
     sun, view = np.radians(airs.solar_zenith.values), np.radians(airs.satellite_zenith.values)
     between = np.radians(airs.solar_azimuth.values - airs.satellite_azimuth.values)
     cosine = np.cos(sun) * np.cos(view) - np.sin(sun) * np.sin(view) * np.cos(between)
-    return (
-        (cosine > np.cos(np.radians(GLINT_ANGLE_DEG)))
-        & (sun < np.pi / 2)
-        & ~(airs.land_fraction.values > 0.9)
-    )
+    near = cosine > np.cos(np.radians(constants.GLINT_ANGLE_DEG))
+    return near & (sun < np.pi / 2) & ~(airs.land_fraction.values > 1 - constants.GLINT_WATER_SHARE)
 
 
-def light_groups(airs: xr.Dataset, good: np.ndarray) -> list[np.ndarray]:
-    """Masks that divide the `good` footprints into glint, other day, and night."""
+def illumination_groups(airs: xr.Dataset, good: np.ndarray) -> list[np.ndarray]:
+    """Masks of the `good` footprints in glint, other day, and night. A small group joins the next."""
     glint, day = good & sun_glint(airs), good & (airs.solar_zenith.values < 90)
     groups: list[np.ndarray] = []
     waiting = np.zeros_like(good)
     for members in (glint, day & ~glint, good & ~day):
         waiting = waiting | members
-        if waiting.sum() >= MIN_GROUP:
+        if waiting.sum() >= constants.MIN_GROUP:
             groups.append(waiting)
             waiting = np.zeros_like(good)
     return [*groups[:-1], groups[-1] | waiting] if groups else [waiting]

@@ -1,4 +1,7 @@
-"""Inverses of symmetric positive definite matrices, several times faster than numpy's general ones."""
+"""Inverses of symmetric positive definite matrices, several times faster than numpy's general ones.
+
+scipy.linalg is not used, because it loops over a stack of small matrices too slowly, and is slow to import.
+"""
 
 import numpy as np
 

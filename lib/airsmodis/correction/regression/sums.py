@@ -1,77 +1,78 @@
-"""The sums of products that the regression works on: one pass over the radiances.
+"""The sums of products that the regression works on, from one pass over the radiances.
 
-With G[n, m, b] band b under PSF mode m, the model of channel c is the sum over m and b of
-a[c, m] G[n, m, b] β[c, b]: its PSF is `a` and its scene is `β`. Given the sums, any a and β can be tried
-without touching the radiances again.
+With G[n, m, b] band b under PSF mode m in footprint n, the model of channel c is the sum over m and b of
+a[c, m] G[n, m, b] β[c, b]. Given the sums, any PSF `a` and any scene β can be tried without the radiances.
+Equations are those of docs/algorithm.md.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from airsmodis.correction import constants
 from airsmodis.correction.modes import SHAPE
-from airsmodis.correction.regression.screening import gross_outliers, plausible
-from airsmodis.correction.regression.tiles import MIN_FREEDOM, Tiles
+from airsmodis.correction.regression.screening import plausible, screened_fit
+from airsmodis.correction.regression.tiles import Tiles
 from airsmodis.numerics.parallel import map_threads, slices
 
 CHANNELS_AT_ONCE = 150
-MAX_BAND_GAPS = 0.1  # a band that fails in a larger share of footprints is left out
-GAP_PASSES, OUTLIER_PASSES = 12, 5
-MIN_VALID = 0.25  # a channel valid in a smaller share is not fitted
-QUIET_SHARE, MIN_QUIET = 0.1, 30  # MODIS's noise is measured on the most uniform footprints
-FINE = slice(6, SHAPE.stop)  # and under the modes of third degree and above, which see least of a scene
-PROBES = 800
+FINE = slice(6, SHAPE.stop)  # the polynomial modes of the third degree and above
 
 
 @dataclass(frozen=True)
-class Probes:
-    """A sample of footprints, weighted by their contrast, as their say in a PSF's shape is."""
+class ContrastSample:
+    """The footprints over which equation 24 is summed. Values are departures from their tile's mean."""
 
-    weight: np.ndarray  # (probe,), summing to 1
-    design: np.ndarray  # G less its tile's mean, (probe, mode x band)
-    first: np.ndarray  # (channel, band): β under the aperture alone
-    residual: np.ndarray  # (probe, channel), of that fit; 0 where a value was not fitted
+    weight: np.ndarray  # (footprint,): the share of the group's contrast that each stands for
+    design: np.ndarray  # G, (footprint, mode x band)
+    radiance: np.ndarray  # (footprint, channel); NaN where a value was not fitted
 
 
 @dataclass(frozen=True)
 class Sums:
-    """Of one group of footprints. The bands are mixed so as to be uncorrelated, with unit variance."""
+    """Of one group of footprints. For numerical accuracy, the bands are mixed so as to be uncorrelated."""
 
     members: np.ndarray  # (scan, footprint): where the fit is applied
-    freedom: int  # the footprints fitted, less one for each tile
-    bands: np.ndarray  # which of MODIS's are used
-    to_bands: np.ndarray  # features @ to_bands are those again, each scaled to unit variance
+    freedom: int  # degrees of freedom: the footprints fitted, minus their tiles
+    bands: np.ndarray  # a mask of the MODIS bands that are used
+    to_bands: np.ndarray  # features @ to_bands are the unmixed bands, each scaled to unit variance
     features: np.ndarray  # G at the members, (member, mode, band)
-    contrast: np.ndarray  # (member,): the bands' variance inside each footprint, with a mean of 1
-    gram: np.ndarray  # (mode, band, mode, band)
-    moments: np.ndarray  # (channel, mode, band): G times the radiance
+    gram: np.ndarray  # (mode, band, mode, band): the products of G with itself
+    moments: np.ndarray  # (channel, mode, band): the products of G with the radiance
     total: np.ndarray  # (channel,): the radiance's sum of squares
-    coverage: np.ndarray  # (channel,): the share of footprints at which it is valid; 0 if too few
+    coverage: np.ndarray  # (channel,): the share of the footprints at which it is fitted
     # MODIS's noise in G[n, m, b] and G[n, l, d] has the covariance noise_gain[m, l] x band_noise[b, d].
     noise_gain: np.ndarray
     band_noise: np.ndarray
-    probes: Probes
+    sample: ContrastSample
+    outliers: np.ndarray  # (n, 3): the scan, footprint and channel of each value that equation 12 excluded
+
+    @cached_property
+    def detail_gram(self) -> np.ndarray:
+        """(band, band): the products of the bands, summed over the polynomial modes."""
+        return np.einsum("kakb->ab", self.gram[SHAPE, :, SHAPE])
 
 
 def sum_products(
     radiance: np.ndarray,
-    trusted: np.ndarray,
+    best_scans: np.ndarray,
     projection: np.ndarray,
     noise_gain: np.ndarray,
     members: np.ndarray,
-    suspect: np.ndarray,
+    excluded: np.ndarray,
 ) -> Sums | None:
-    """The sums for `members` (scan, footprint); None if they are too few, or MODIS shows nothing.
+    """The sums for `members` (scan, footprint); None if they are too few, or MODIS shows no contrast.
 
-    `radiance` is (scan, footprint, channel), `trusted` (scan, channel) and `projection` G. The
-    `suspect` footprints get the fit, but no say in it.
+    `radiance` is (scan, footprint, channel), and `projection` is G. A channel is fitted in its `best_scans`
+    (scan, channel). The `excluded` footprints are left out of the fit, but it is still applied to them.
     """
-    if members.sum() < MIN_FREEDOM:
+    if members.sum() < constants.MIN_FREEDOM:
         return None
     level = projection[:, :, 0]
-    bands = np.isnan(level[members]).mean(axis=0) <= MAX_BAND_GAPS
-    tiles = Tiles.of(members & ~suspect & np.isfinite(level[:, :, bands]).all(axis=2))
-    if tiles.freedom < MIN_FREEDOM:
+    bands = np.isnan(level[members]).mean(axis=0) <= constants.MAX_BAND_GAPS
+    tiles = Tiles.of(members & ~excluded & np.isfinite(level[:, :, bands]).all(axis=2))
+    if tiles.freedom < constants.MIN_FREEDOM:
         return None
     centred = tiles.centre(tiles.take(level)[:, bands].astype(np.float64))
     varies = centred.std(axis=0) > 1e-6 * np.abs(tiles.take(level)[:, bands]).mean(axis=0)
@@ -83,58 +84,70 @@ def sum_products(
     to_bands = np.linalg.cholesky(correlation).T
     mixing = np.linalg.inv(to_bands)
 
-    scaled = _stand_in_for_gaps(projection[members].compress(bands, axis=2) / spread, correlation)
+    scaled = _predict_gaps(projection[members].compress(bands, axis=2) / spread, correlation)
     fitted = tiles.take(np.cumsum(members).reshape(members.shape) - 1)
-    contrast = np.einsum("nkb,nkb->nb", scaled[:, SHAPE], scaled[:, SHAPE])
-    contrast = (contrast / (contrast.mean(axis=0) + 1e-30)).mean(axis=1) + 1e-9
-    quiet = fitted[np.argsort(contrast[fitted])[: max(int(QUIET_SHARE * len(fitted)), MIN_QUIET)]]
-    band_noise = mixing.T * _band_noise(scaled[quiet], noise_gain) @ mixing
+    contrast = _contrast(_detail_variance(scaled)[fitted])
+    quiet = np.argsort(contrast)[: max(int(constants.QUIET_SHARE * len(fitted)), constants.MIN_FREEDOM)]
+    band_noise = mixing.T * _band_noise(scaled[fitted[quiet]], noise_gain) @ mixing
+    sampled, weight = _sample_by_contrast(contrast)
 
     features = (scaled.reshape(-1, len(spread)) @ mixing).reshape(scaled.shape)
     design = tiles.centre(features[fitted].reshape(len(fitted), -1))
     gram, design, features = design.T @ design, design.astype(np.float32), features.astype(np.float32)
-    within = np.einsum("nkb,nkb->nb", features[:, SHAPE], features[:, SHAPE])[fitted]
-    under_aperture = np.ascontiguousarray(design[:, : len(spread)])
-    probed, weight = _choose_probes(contrast[fitted])
+    detail, under_aperture = (
+        _detail_variance(features)[fitted],
+        np.ascontiguousarray(design[:, : len(spread)]),
+    )
 
     def sum_part(part: slice) -> tuple[np.ndarray, ...]:
         values = tiles.take(radiance[:, :, part])
-        valid = plausible(values) & trusted[:, part][tiles.scan]
-        first, residual = _screened_fit(tiles, under_aperture, within, values, valid)
-        return *_sums(design, gram, first, residual, valid.mean(axis=0)), first.T, residual[probed].T
+        valid = plausible(values) & best_scans[:, part][tiles.scan]
+        beta, residual, (row, column) = screened_fit(tiles, under_aperture, detail, values, valid)
+        in_sample = np.where(valid[sampled], residual[sampled] + under_aperture[sampled] @ beta, np.nan)
+        outliers = np.column_stack([tiles.scan[row], tiles.footprint[row], part.start + column])
+        return *_sums(design, gram, beta, residual, valid.mean(axis=0)), in_sample.T, outliers
 
     parts = map_threads(sum_part, slices(radiance.shape[2], CHANNELS_AT_ONCE), "Fitting channels")
-    moments, total, coverage, first, residual = (np.concatenate(part) for part in zip(*parts, strict=True))
+    moments, total, coverage, in_sample, outliers = (
+        np.concatenate(part) for part in zip(*parts, strict=True)
+    )
     shape = features.shape[1:]
     return Sums(
-        members, tiles.freedom, bands, to_bands, features, contrast,
-        gram.reshape(shape + shape), moments.reshape(-1, *shape), total, coverage,
-        noise_gain, band_noise, Probes(weight, design[probed], first, residual.T),
+        members, tiles.freedom, bands, to_bands, features, gram.reshape(shape + shape),
+        moments.reshape(-1, *shape), total, coverage, noise_gain, band_noise,
+        ContrastSample(weight, design[sampled], in_sample.T), outliers,
     )  # fmt: skip
 
 
+def _detail_variance(features: np.ndarray) -> np.ndarray:
+    """(footprint, band): the sum of squares of G over the polynomial modes."""
+    return np.einsum("nkb,nkb->nb", features[:, SHAPE], features[:, SHAPE])
+
+
+def _contrast(detail: np.ndarray) -> np.ndarray:
+    """(footprint,): equation 15, which has a mean of 1."""
+    return (detail / (detail.mean(axis=0) + 1e-30)).mean(axis=1) + 1e-9
+
+
 def _band_noise(quiet: np.ndarray, noise_gain: np.ndarray) -> np.ndarray:
-    """(band,): noise and striping, taken as what the other bands cannot predict of a band's fine detail."""
+    """(band,): equation 16, the variance of a band's fine detail that the others cannot predict."""
     detail = (quiet[:, FINE] / np.sqrt(np.diag(noise_gain)[FINE])[:, None]).reshape(-1, quiet.shape[2])
     covariance = detail.T @ detail / len(detail)
     return 1 / np.diag(np.linalg.inv(covariance + np.diag(1e-9 * np.diag(covariance) + 1e-30)))
 
 
-def by_contrast(contrast: np.ndarray, count: int) -> np.ndarray:
-    """The indices of footprints at even steps of cumulative contrast. Some may repeat."""
-    return np.searchsorted(np.cumsum(contrast), (np.arange(count) + 0.5) * contrast.sum() / count)
-
-
-def _choose_probes(contrast: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Footprints, and the share of all contrast that each stands for."""
-    if len(contrast) <= PROBES:
+def _sample_by_contrast(contrast: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Footprints at even steps of cumulative contrast, or all if they are few, and their weights."""
+    count = constants.SAMPLE_FOOTPRINTS
+    if len(contrast) <= count:
         return np.arange(len(contrast)), contrast / contrast.sum()
-    chosen, counts = np.unique(by_contrast(contrast, PROBES), return_counts=True)
-    return chosen, counts / PROBES
+    steps = (np.arange(count) + 0.5) * contrast.sum() / count
+    chosen, repeats = np.unique(np.searchsorted(np.cumsum(contrast), steps), return_counts=True)
+    return chosen, repeats / count
 
 
-def _stand_in_for_gaps(scaled: np.ndarray, correlation: np.ndarray) -> np.ndarray:
-    """Where a band fails, as in sun glint, predict it from the rest: the same as a fit without it."""
+def _predict_gaps(scaled: np.ndarray, correlation: np.ndarray) -> np.ndarray:
+    """Equation 14: where a band fails, as in sun glint, predict it from the others."""
     gaps = np.isnan(scaled[:, 0])
     gapped = np.flatnonzero(gaps.any(axis=1))
     patterns, which = np.unique(gaps[gapped], axis=0, return_inverse=True)
@@ -145,54 +158,17 @@ def _stand_in_for_gaps(scaled: np.ndarray, correlation: np.ndarray) -> np.ndarra
     return scaled
 
 
-def _first_fit(
-    tiles: Tiles, level: np.ndarray, values: np.ndarray, valid: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """Coefficients (band, channel) and residuals under the aperture alone. `level` is nearly orthonormal."""
-    coverage = valid.mean(axis=0)
-    valid &= (coverage >= MIN_VALID) & (coverage * tiles.freedom >= MIN_FREEDOM)
-    inverse = np.linalg.inv(level.T @ level + np.eye(level.shape[1], dtype=np.float32))
-    centred = tiles.centre(values.copy(), valid)
-    first = inverse @ (level.T @ centred)
-    residual = tiles.centre(centred - level @ first, valid)
-    gapped = np.flatnonzero((coverage < 1) & valid.any(axis=0))
-    if gapped.size:  # in effect, fill the gaps with the fit itself, and repeat until it settles
-        own, ok, rest = (np.ascontiguousarray(array[:, gapped]) for array in (centred, valid, residual))
-        for _ in range(GAP_PASSES if coverage[gapped].min() < 0.9 else 3):
-            first[:, gapped] += inverse @ (level.T @ rest)
-            rest = tiles.centre(own - level @ first[:, gapped], ok)
-        residual[:, gapped] = rest
-    return first, residual
-
-
-def _screened_fit(
-    tiles: Tiles, level: np.ndarray, within: np.ndarray, values: np.ndarray, valid: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """`_first_fit`, with gross outliers struck from `valid`. `within`: the bands' variance in a footprint."""
-    first, residual = _first_fit(tiles, level, values, valid)
-    channels = np.arange(values.shape[1])
-    outliers = gross_outliers(residual, np.sqrt(within @ first**2))
-    for _ in range(OUTLIER_PASSES):
-        hit = outliers.any(axis=0)
-        if not hit.any():
-            break
-        channels = channels[hit]
-        ok = np.ascontiguousarray(valid[:, channels] & ~outliers[:, hit])
-        again, rest = _first_fit(tiles, level, np.ascontiguousarray(values[:, channels]), ok)
-        first[:, channels], residual[:, channels], valid[:, channels] = again, rest, ok
-        outliers = gross_outliers(rest, np.sqrt(within @ again**2))
-    return first, residual
-
-
 def _sums(
-    design: np.ndarray, gram: np.ndarray, first: np.ndarray, residual: np.ndarray, coverage: np.ndarray
+    design: np.ndarray, gram: np.ndarray, beta: np.ndarray, residual: np.ndarray, coverage: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Sums of products for some channels. They are taken of a first fit's residual, which suits float32."""
-    bands = len(first)
-    products = (residual.T @ design).astype(np.float64)
-    squares = np.einsum("nc,nc->c", residual, residual).astype(np.float64)
-    # With gaps, scale the residual's sums up to what all footprints would have given.
-    share = np.where(coverage > 0, coverage, 1)
-    products, squares, beta = products / share[:, None], squares / share, first.T.astype(np.float64)
+    """`moments`, `total` and `coverage` of some channels, from their fit under the aperture alone.
+
+    Products of the residual are accurate in float32. Where a channel has gaps, they are divided by its
+    coverage (equation 20), so that all channels share one Gram matrix.
+    """
+    share, beta = np.where(coverage > 0, coverage, 1), beta.T.astype(np.float64)
+    products = (residual.T @ design).astype(np.float64) / share[:, None]
+    squares = np.einsum("nc,nc->c", residual, residual).astype(np.float64) / share
+    bands = beta.shape[1]
     moments = products + beta @ gram[:bands]
     return moments, squares + np.vecdot(beta, moments[:, :bands] + products[:, :bands]), coverage

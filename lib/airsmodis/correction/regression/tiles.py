@@ -8,10 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from airsmodis.correction import constants
 from airsmodis.numerics.compiled import compiled
-
-TILE_SCANS, TILE_FOOTPRINTS = 5, 6
-MIN_FREEDOM = 40  # footprints; with fewer, nothing is fitted
 
 
 @dataclass(frozen=True)
@@ -27,14 +25,14 @@ class Tiles:
     def of(cls, chosen: np.ndarray) -> "Tiles":
         """`chosen` is a (scan, footprint) mask."""
         scan, footprint = np.nonzero(chosen)
-        label = scan // TILE_SCANS * chosen.shape[1] + footprint // TILE_FOOTPRINTS
+        label = scan // constants.TILE_SCANS * chosen.shape[1] + footprint // constants.TILE_FOOTPRINTS
         order = np.argsort(label, kind="stable")
         _, starts, sizes = np.unique(label[order], return_index=True, return_counts=True)
         return cls(scan[order], footprint[order], starts, sizes)
 
     @property
     def freedom(self) -> int:
-        """The footprints left once each tile has paid for its mean."""
+        """Degrees of freedom: the footprints minus the tiles."""
         return self.scan.size - self.starts.size
 
     def take(self, field: np.ndarray) -> np.ndarray:

@@ -15,10 +15,8 @@ def describe_examples(
     granule: Granule, modis: xr.Dataset, rows: Mapping[str, int], basis: Basis, outlier_k: float
 ) -> xr.Dataset:
     """`example_spectra` and the band 31 `scene` (K) of each footprint, along the dimension `role`."""
-    pointing = (granule.corrected.attrs["pointing_scan_deg"], granule.corrected.attrs["pointing_track_deg"])
-    geometry = granule.corrected.attrs["geometry"]
     places = [divmod(row, granule.shape[1]) for row in rows.values()]
-    scenes = band_temperature(WINDOW_BAND, footprint_scenes(granule.airs, modis, places, geometry, pointing))
+    scenes = band_temperature(WINDOW_BAND, footprint_scenes(granule.airs, modis, places, granule.corrected))
     spectra = [example_spectra(granule, row, basis, outlier_k) for row in rows.values()]
     examples = xr.concat(spectra, "role", data_vars="all")
     examples["scene"] = (("role", "track_offset", "scan_offset"), scenes, {"units": "K"})

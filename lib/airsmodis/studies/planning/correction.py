@@ -31,7 +31,7 @@ class Correction(Study):
     psf_mb: int  # what a job needs beyond its own, if that file is large enough to hold in-flight PSFs
     tophats: str  # the tophats in use, as a file
     learned_tophats: str
-    evidence: str
+    normal_equations: str
     worst_footprint: str
 
     def corrected(self, granule: str) -> str:
@@ -52,12 +52,12 @@ def plan(run: Layout) -> Correction:
     cases = [run.settings[study][key] for study, key in CASE_KEYS if key in run.settings.get(study, {})]
     learn_from = list(dict.fromkeys(settings.get("learn_from") or kept or cases))
     learned = f"{run.results}/psf/learned_tophats.nc"
-    evidence, worst_footprint = run.summary("psf_evidence"), run.summary("worst_footprint")
+    equations, worst_footprint = run.summary("psf_evidence"), run.summary("worst_footprint")
 
     reads = [Reading(list(kept), product=worst_footprint)]
     outputs = [*kept.values(), *run.captioned("correction")] if kept else []
     if "learn_from" in settings:
-        reads.append(Reading(learn_from, product=evidence))
+        reads.append(Reading(learn_from, product=equations))
         outputs.append(learned)
     in_flight = keyword is None and (run.lookups.size(settings["psf"]) or 0) > MAX_TOPHAT_BYTES
     return Correction(
@@ -77,7 +77,7 @@ def plan(run: Layout) -> Correction:
         psf_mb=IN_FLIGHT_MB if in_flight else 0,
         tophats=learned if keyword in (LEARN, POOLED) else f"{run.results}/psf/tophats.nc",
         learned_tophats=learned,
-        evidence=evidence,
+        normal_equations=equations,
         worst_footprint=worst_footprint,
     )
 
