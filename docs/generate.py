@@ -144,7 +144,28 @@ def figures() -> str:
     return "\n".join(lines) + "\n"
 
 
-PAGES = {"configuration.md": configuration, "figures.md": figures}
+def algorithm() -> str:
+    """The page as it stands, with its table of constants made anew from the comments in the code."""
+    source = (ROOT / "lib/airsmodis/correction/constants.py").read_text(encoding="utf-8")
+    lines = []
+    for title, section in re.findall(r"^# ---- (.*)\n((?:(?!# ----).*\n)*)", source, re.MULTILINE):
+        lines += [
+            "",
+            f"**{title}**",
+            "",
+            "| Constant | Value | Meaning | Origin | Sensitivity |",
+            "|---" * 5 + "|",
+        ]
+        for comment, name, value in re.findall(r"((?:^# .*\n)+)([A-Z_]+) = (.*)", section, re.MULTILINE):
+            text = " ".join(line[2:] for line in comment.splitlines())
+            cells = [cell[0].upper() + cell[1:] for cell in re.split(r" Origin: | Sensitivity: ", text)]
+            lines.append(f"| `{name}` | {float(value):g} | {' | '.join(cells)} |")
+    page = (ROOT / "docs/algorithm.md").read_text(encoding="utf-8")
+    before, start, rest = page.partition("<!-- generated -->\n")
+    return before + start + "\n".join(lines) + "\n\n" + rest[rest.index("<!-- end -->") :]
+
+
+PAGES = {"algorithm.md": algorithm, "configuration.md": configuration, "figures.md": figures}
 
 if __name__ == "__main__":
     for page, render in PAGES.items():
