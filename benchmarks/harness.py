@@ -7,7 +7,8 @@ import resource
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+import zlib
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
@@ -64,7 +65,9 @@ def benchmark_parser(description: str | None) -> argparse.ArgumentParser:
     return parser
 
 
-def _simulate(folder: Path, granules: Sequence[str], scans: int) -> dict[str, Path]:
+def _simulate(
+    folder: Path, granules: Sequence[str], scans: int, section: Mapping[str, Any]
+) -> dict[str, Path]:
     from airsmodis.formats.products.manifest import MANIFEST_NAME
     from airsmodis.simulation.ancillary import write_ancillary
     from airsmodis.simulation.granule import simulate_granule
@@ -73,18 +76,20 @@ def _simulate(folder: Path, granules: Sequence[str], scans: int) -> dict[str, Pa
     for granule in granules:
         if not (folder / granule / MANIFEST_NAME).exists():  # it is written last
             print(f"Simulating {granule}", file=sys.stderr)
-            simulate_granule(granule, folder / granule, Settings(), scans)
+            simulate_granule(granule, folder / granule, Settings.from_config(section), scans)
     return write_ancillary(folder / "ancillary", Settings())
 
 
 @contextmanager
 def simulated(
-    arguments: argparse.Namespace, granules: Sequence[str]
+    arguments: argparse.Namespace, granules: Sequence[str], most_scans: int = 135, **section: Any
 ) -> Iterator[tuple[Path, dict[str, Path], list[Path]]]:
-    """A scratch folder, ancillary files, and each granule's folder."""
+    """A scratch folder, ancillary files, and each granule's folder. Keywords go to the simulator."""
+    scans = min(arguments.scans, most_scans)
+    name = f"{scans}-scans" + f"-{zlib.crc32(repr(section).encode()):08x}" * bool(section)
     with TemporaryDirectory() as scratch:
-        folder = (arguments.keep or Path(scratch)).absolute() / f"{arguments.scans}-scans"
-        ancillary = apart(_simulate, folder, granules, arguments.scans)
+        folder = (arguments.keep or Path(scratch)).absolute() / name
+        ancillary = apart(_simulate, folder, granules, scans, section)
         yield Path(scratch), ancillary, [folder / granule for granule in granules]
 
 

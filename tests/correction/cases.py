@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -41,6 +42,18 @@ class Case:
         modis = read_overlapping_modis(airs, files.modis, all_bands=True)
         return cls(files, airs, modis, read_product(folder / "truth.nc"), ancillary)
 
+    @classmethod
+    def shared(cls, folder, shared):
+        """A case of ../shared, or a copy of one."""
+        airs = read_l1b(next(folder.glob("AIRS*.hdf")))
+        tables = {
+            "tophats": folder / "tophats.nc",
+            "preflight_tophats": folder / "preflight.nc",
+            "channel_properties": shared / "data" / "airs" / "L2.I.channel_properties.anc",
+        }
+        modis = read_overlapping_modis(airs, folder, all_bands=True)
+        return cls(None, airs, modis, xr.load_dataset(folder / "truth.nc"), tables)
+
     def pixel_under(self, scan, footprint):
         """The MODIS row and column nearest to a footprint's centre."""
         distance = np.hypot(
@@ -63,6 +76,17 @@ class Case:
     def correct(self, airs=None, modis=None, **choices):
         return correct_radiances(*self.stages(airs, modis, **choices))
 
+    @cached_property
+    def _ideal(self):
+        """For the scored channels: the ideal radiance, kelvin per radiance, and in K the ideal correction and
+        the effect of moving the mean PSF's centroid by a degree along each axis."""
+        scored = self.truth.scored.values == 1
+        change = self.truth.ideal_correction.values[..., scored]
+        radiance = self.airs.radiance.values[..., scored] + change
+        kelvin = kelvin_per_radiance(self.airs.wavenumber.values[scored].astype("f4"), radiance)
+        tilts = self.truth.tilt_amounts.values @ self.truth.tilt_spectra.values[:, scored]
+        return radiance, kelvin, change * kelvin, np.nan_to_num(tilts * kelvin)
+
     def errors(self, corrected, most_deg=0.01):
         """Before and after in K, and after in stated uncertainties: (corrected footprint, scored channel).
 
@@ -70,17 +94,15 @@ class Case:
         one leaves a spectrum as consistent, so the best shift of its centroid, up to `most_deg`, is left out.
         """
         done, scored = corrected.correction_flag.values == 0, self.truth.scored.values == 1
-        ideal = self.truth.ideal_correction.values[done][:, scored]
-        flat = self.airs.radiance.values[done][:, scored] + ideal
-        kelvin = kelvin_per_radiance(self.airs.wavenumber.values[scored].astype("f4"), flat)
-        error = (corrected.radiance.values[done][:, scored] - flat) * kelvin
-        tilts = self.truth.tilt_amounts.values[:, done] @ self.truth.tilt_spectra.values[:, scored]
-        tilts = np.nan_to_num(tilts * kelvin + 0 * error).reshape(2, -1)
-        shift = np.linalg.solve(tilts @ tilts.T, tilts @ np.nan_to_num(error).ravel())
-        error -= (np.clip(shift, -most_deg, most_deg) @ tilts).reshape(error.shape)
+        ideal, kelvin, before, tilts = (each[..., done, :] for each in self._ideal)
+        error = (corrected.radiance.values[done].compress(scored, axis=1) - ideal) * kelvin
+        if most_deg:
+            tilts = (tilts * np.isfinite(error)).reshape(2, -1)
+            shift = np.linalg.solve(tilts @ tilts.T, tilts @ np.nan_to_num(error).ravel())
+            error -= (np.clip(shift, -most_deg, most_deg) @ tilts).reshape(error.shape)
         stated = corrected.get("correction_uncertainty")
-        sigmas = None if stated is None else error / (stated.values[done][:, scored] * kelvin)
-        return ideal * kelvin, error, sigmas
+        sigmas = None if stated is None else error / (stated.values[done].compress(scored, axis=1) * kelvin)
+        return before, error, sigmas
 
     def harm_k(self, corrected):
         """The largest rise in a channel's RMS error, with or without that shift."""

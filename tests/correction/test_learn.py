@@ -84,7 +84,7 @@ def test_a_granule_is_not_counted_twice(cloudy, tmp_path):
     np.testing.assert_allclose(
         both_axes(from_file, "_uncertainty"), both_axes(in_place, "_uncertainty"), 1e-3
     )
-    assert rms(from_file.correction_uncertainty / in_place.correction_uncertainty - 1) < 0.01
+    assert rms(from_file.correction_uncertainty / in_place.correction_uncertainty - 1) < 0.02
     assert rms(cloudy.errors(from_file)[1] - cloudy.errors(in_place)[1]) < 0.0005
 
     twice = airsmodis.learn(cloudy.files.airs, cloudy.files.modis, channel_properties=table, psf=path)

@@ -11,7 +11,7 @@ pytestmark = pytest.mark.slow
 
 FLAWS = {
     "attitude": (-0.04, 0.06, -0.07), "scan_scale_error": -0.0012, "spike_rate": 0.0003, "module_noise": 0.5,
-    "popping_channels": range(7, 2378, 90), "noisy_channels": range(40, 2378, 90),
+    "popping_channels": [*range(7, 2378, 90)], "noisy_channels": [*range(40, 2378, 90)],
 }  # fmt: skip
 
 

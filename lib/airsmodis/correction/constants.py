@@ -36,9 +36,9 @@ POINTING_SHAPE_DEGREE = 4
 # The prior standard deviation of each parameter, and the largest offset that is accepted, in degrees (σ_p).
 # Origin: three times the specification of AIRS's positions, which is 1.7 km or 0.14° [4].
 MAX_POINTING_DEG = 0.4
-# Iteration ends when each step is under this share of its standard deviation.
-# Origin: a tolerance.
-POINTING_TOLERANCE = 0.5
+# Iteration ends when each step is under this many standard deviations.
+# Origin: a tolerance. The error that is left is about a tenth of the last step.
+POINTING_TOLERANCE = 3.0
 # The systematic error of each parameter, in degrees (σ_0).
 # Origin: tuned, so that the stated uncertainty covers the error.
 POINTING_FLOOR_DEG = 0.0004
@@ -88,15 +88,18 @@ BAND_SEPARATION = 0.04
 # A footprint disagrees with MODIS beyond this many standard deviations (z_d).
 # Origin: a judgement.
 MISMATCH_SIGMAS = 5.0
-# Its residual must also exceed this share of the radiance of warm scenes (f_d).
-# Origin: it is 0.3 K in band 31, twice the usual RMS difference between the instruments.
+# Its residual must also exceed this share of band 31 in warm scenes (f_d).
+# Origin: it is 0.3 K, twice the usual RMS difference between the instruments.
 MISMATCH_SHARE = 0.005
+# The same share for the other bands, which AIRS's channels match less well.
+# Origin: tuned, so that sound scans of the water-vapour bands pass.
+BAND_MISMATCH_SHARE = 0.02
 # The share of a scan's footprints that may disagree (f_s).
 # Origin: a judgement.
-SCAN_SHARE = 0.25
+SCAN_SHARE = 0.15
 # A scan is excluded if this many more than that share disagree (n_s).
 # Origin: a judgement.
-SCAN_EXCESS = 3.0
+SCAN_EXCESS = 4.0
 # A single radiance is an outlier beyond this many standard deviations (z_o).
 # Origin: a judgement.
 OUTLIER_SIGMAS = 8.0

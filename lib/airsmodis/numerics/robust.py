@@ -41,5 +41,8 @@ def cauchy_regression(
     without = normal - np.stack([weighted[rows].T @ design[rows] for rows in groups])
     scores = np.add.reduceat(weighted * residual[:, None], starts)
     influence = np.linalg.solve(without + 1e-9 * np.diag(np.diag(normal) + 1e-30), scores[..., None])[..., 0]
+    influence *= (
+        weight.mean() / (weight * (2 * weight - 1)).mean()
+    )  # the loss curves less than the weights say
     design_effect = np.vecdot(influence @ normal, influence).sum() / (len(normal) * sigma**2)
     return solution, max(design_effect, 1) * sigma**2 * np.linalg.pinv(normal, hermitian=True)

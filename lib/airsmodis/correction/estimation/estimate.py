@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.correction import constants
-from airsmodis.correction.estimation.normal_equations import NormalEquations, add_group
+from airsmodis.correction.estimation.normal_equations import NormalEquations, add_group, add_score_covariance
 from airsmodis.correction.estimation.posterior import Posterior, PriorCovariance, posterior, solve_shifts
 from airsmodis.correction.estimation.prior import Setup
 from airsmodis.correction.modes import SHAPE
@@ -44,17 +44,19 @@ def sum_groups(airs: xr.Dataset, selection: Selection, setup: Setup) -> list[Sum
 
 
 def normal_equations(groups: list[Sums], setup: Setup) -> NormalEquations:
-    """Equations 23, linearised at a point that Gauss-Newton steps have brought close to the best fit."""
+    """Equations 23 to 27: linearised where Gauss-Newton steps have come close to the best fit."""
     prior = setup.covariance()
     change, shift = np.zeros((CHANNELS, TERMS)), prior.shift
-    for _ in range(constants.MAX_ITERATIONS):
-        equations = NormalEquations.zeros()
+    for iteration in range(constants.MAX_ITERATIONS):
+        equations, fits = NormalEquations.zeros(), []
         for sums in groups:
-            add_group(equations, scenes.registered(sums, shift), setup.modal.coefficients, change, shift)
+            fits += add_group(equations, sums, setup.modal.coefficients, change, shift)
         previous, (change, shift) = (change, shift), _gauss_newton_step(equations, prior)
         fall = _predicted_fall(equations, change - previous[0], shift - previous[1])
-        if fall < constants.GAUSS_NEWTON_TOLERANCE:
+        # One step is always taken, since a single wrong PSF hardly moves the mean over the channels.
+        if iteration and fall < constants.GAUSS_NEWTON_TOLERANCE:
             break
+    add_score_covariance(equations, fits)
     return equations
 
 

@@ -9,6 +9,7 @@ Equations are those of docs/algorithm.md.
 """
 
 from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 import numpy as np
 
@@ -63,77 +64,88 @@ class NormalEquations:
             self.score_covariance[part, np.flatnonzero(channels[part])] = 0
 
 
+class ModuleFit(NamedTuple):
+    """One module's channels in one group, as they were fitted at the point of linearisation."""
+
+    sums: Sums
+    part: slice
+    coefficients: np.ndarray  # (channel, mode)
+    scene: scenes.SceneFit
+    trace: np.ndarray  # (channel,): of the information
+
+
 def add_group(
     total: NormalEquations, sums: Sums, prior: np.ndarray, change: np.ndarray, shift: np.ndarray
-) -> None:
-    """Add one group's terms of equations 23 to `total`.
+) -> list[ModuleFit]:
+    """Add one group's terms of equation 23 to `total`.
 
-    They are linearised at the `prior` coefficients plus `change`, and at `shift`, which has
-    been applied to `sums`.
+    They are linearised at the `prior` coefficients plus `change`, and at `shift`.
     """
-    coefficients = prior.copy()
+    sums, coefficients = scenes.registered(sums, shift), prior.copy()
     coefficients[:, SHAPE] += change
     modes, bands = sums.gram.shape[:2]
     used = np.flatnonzero(np.tile(sums.bands, 2))
-    shift = shift.ravel()[used]
+    shift = shift[used]
+    gram = sums.gram.reshape(modes * bands, -1)
     with_shape = sums.gram[:, :, SHAPE].transpose(0, 3, 1, 2).reshape(modes * bands, -1)
     with_shift = (sums.gram[:, :, SHIFT] @ sums.to_bands).reshape(modes, bands, -1)
     shift_gram = (sums.to_bands.T @ with_shift[SHIFT]).reshape(len(used), -1)
 
-    def add_module(part: slice) -> tuple[np.ndarray, np.ndarray]:
+    def add_module(part: slice) -> tuple[np.ndarray, np.ndarray, ModuleFit]:
         psf = coefficients[part]
         fit = scenes.fit_scenes(sums, psf, part)
         beta, count = fit.beta, len(psf)
         # Equation 22: noise in the regressors biases a PSF, however many footprints there are.
         noise = scenes.noise_share(sums, beta) / constants.HALF_WEIGHT_NOISE_SHARE
         weight = sums.coverage[part] / (fit.variance * (1 + noise**2))
-        regressors = scenes.outer(psf, beta)
-        # The products of the residual with each G, and β for the unmixed band of each shift.
-        residual = sums.moments[part] - (regressors @ sums.gram.reshape(modes * bands, -1)).reshape(
-            -1, modes, bands
-        )
-        band_beta = np.tile(beta @ np.linalg.inv(sums.to_bands).T, 2)
 
-        # β is eliminated, by subtracting from each block the part that the scene's regressors explain.
-        shape_beta = (regressors @ with_shape).reshape(count, bands, TERMS).swapaxes(1, 2)
-        shift_beta = (psf @ with_shift.reshape(modes, -1)).reshape(count, bands, -1) * band_beta[:, None]
-        beta_per_shift = fit.inverse @ shift_beta
-        information = scenes.by_modes(sums, beta, SHAPE) - shape_beta @ fit.inverse @ shape_beta.swapaxes(
-            1, 2
-        )
-        coupling = (
-            np.tensordot(beta, with_shift[SHAPE], (1, 1)) * band_beta[:, None] - shape_beta @ beta_per_shift
-        )
+        # In the document's symbols: the products of G with the residual, of U with Z, and of Z with V.
+        model = scenes.outer(psf, beta)
+        g_residual = sums.moments[part] - (model @ gram).reshape(count, modes, bands)
+        band_beta = np.tile(beta @ np.linalg.inv(sums.to_bands).T, 2)  # of the unmixed band of each shift
+        u_z = (model @ with_shape).reshape(count, bands, TERMS).swapaxes(1, 2)
+        z_v = (psf @ with_shift.reshape(modes, -1)).reshape(count, bands, -1) * band_beta[:, None]
+
+        # β is eliminated, by subtracting from each block the part that Z explains.
+        beta_per_shift = fit.inverse @ z_v
+        information = scenes.by_modes(sums, beta, SHAPE) - u_z @ fit.inverse @ u_z.swapaxes(1, 2)
+        coupling = np.tensordot(beta, with_shift[SHAPE], (1, 1)) * band_beta[:, None] - u_z @ beta_per_shift
         information *= weight[:, None, None]
         coupling *= weight[:, None, None]
         shift_information = shift_gram * ((band_beta.T * weight) @ band_beta)
-        shift_information -= np.tensordot(
-            shift_beta * weight[:, None, None], beta_per_shift, ((0, 1), (0, 1))
-        )
+        shift_information -= np.tensordot(z_v * weight[:, None, None], beta_per_shift, ((0, 1), (0, 1)))
 
-        score = np.einsum("ckb,cb->ck", residual[:, SHAPE], beta) * weight[:, None]
+        score = np.einsum("ckb,cb->ck", g_residual[:, SHAPE], beta) * weight[:, None]
         score += np.einsum("ckl,cl->ck", information, change[part]) + coupling @ shift
-        shift_score = weight @ ((residual[:, SHIFT] @ sums.to_bands).reshape(count, -1) * band_beta)
+        shift_score = weight @ ((g_residual[:, SHIFT] @ sums.to_bands).reshape(count, -1) * band_beta)
         shift_score += np.tensordot(change[part], coupling) + shift_information @ shift
 
         total.information[part] += information
         total.score[part] += score
         total.coupling[part, :, used] += coupling
-        total.score_covariance[part, :count] += _score_covariance(sums, psf, fit, part, information)
-        return shift_information, shift_score
+        return (
+            shift_information,
+            shift_score,
+            ModuleFit(sums, part, psf, fit, np.einsum("ckk->c", information)),
+        )
 
-    parts = map_threads(add_module, MODULE_SLICES)
-    total.shift_information[np.ix_(used, used)] += sum(part[0] for part in parts)
-    total.shift_score[used] += sum(part[1] for part in parts)
+    shift_information, shift_score, fits = zip(*map_threads(add_module, MODULE_SLICES), strict=True)
+    total.shift_information[np.ix_(used, used)] += sum(shift_information)
+    total.shift_score[used] += sum(shift_score)
     total.freedom[...] += sums.freedom
+    return list(fits)
 
 
-def _score_covariance(
-    sums: Sums, coefficients: np.ndarray, fit: scenes.SceneFit, part: slice, information: np.ndarray
-) -> np.ndarray:
-    """(channel, channel) of one module, by equation 24."""
-    residual = scenes.sampled_residuals(sums, coefficients, fit.beta, part)
-    covariance = (residual.T * sums.sample.weight.astype(np.float32)) @ residual
-    similarity = fit.beta @ sums.detail_gram @ fit.beta.T
-    scale = np.sqrt(np.einsum("ckk->c", information).clip(0) / (fit.variance * np.diag(similarity) + 1e-300))
-    return covariance * similarity * scale * scale[:, None]
+def add_score_covariance(total: NormalEquations, fits: list[ModuleFit]) -> None:
+    """Add the terms of equation 24 to `total`."""
+
+    def of_module(fit: ModuleFit) -> np.ndarray:
+        beta = fit.scene.beta
+        residual = scenes.sampled_residuals(fit.sums, fit.coefficients, beta, fit.part)
+        covariance = (residual.T * fit.sums.sample.weight.astype(np.float32)) @ residual
+        similarity = beta @ fit.sums.detail_gram @ beta.T
+        scale = np.sqrt(fit.trace.clip(0) / (fit.scene.variance * np.diag(similarity) + 1e-300))
+        return covariance * similarity * scale * scale[:, None]
+
+    for fit, covariance in zip(fits, map_threads(of_module, fits), strict=True):
+        total.score_covariance[fit.part, : len(covariance)] += covariance

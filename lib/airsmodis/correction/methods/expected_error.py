@@ -31,8 +31,28 @@ class Budget:
     variance: np.ndarray  # (feature, channel): `error_features` times this is the variance of the error
 
 
-def error_budget(airs: xr.Dataset, sums: Sums, estimate: Estimate, applied: np.ndarray) -> Budget:
-    """Equations 40 to 46, for the correction with the coefficients `applied` (channel, mode)."""
+def error_budgets(airs: xr.Dataset, estimate: Estimate, applied: np.ndarray) -> list[Budget]:
+    """Equations 40 to 46 for each group, for the correction with the coefficients `applied` (channel, mode).
+
+    Groups that lack the same bands leave the same channels uncorrected.
+    """
+    groups = estimate.groups
+    first = [_budget(airs, sums, estimate, applied, np.zeros(len(applied), dtype=bool)) for sums in groups]
+    budgets = []
+    for sums, own in zip(groups, first, strict=True):
+        alike = [
+            budget for other, budget in zip(groups, first, strict=True) if (other.bands == sums.bands).all()
+        ]
+        unmodelled = np.any([budget.unmodelled for budget in alike], axis=0)
+        agrees = np.array_equal(unmodelled, own.unmodelled)
+        budgets.append(own if agrees else _budget(airs, sums, estimate, applied, unmodelled))
+    return budgets
+
+
+def _budget(
+    airs: xr.Dataset, sums: Sums, estimate: Estimate, applied: np.ndarray, left_out: np.ndarray
+) -> Budget:
+    """One group's budget. The channels in the mask `left_out` count as unmodelled, whatever their fit."""
     psfs, nen = estimate.psfs, np.nan_to_num(airs.nen.values)
     best = psfs.mean - psfs.coefficients
     tolerance = constants.HARM_TOLERANCE_K * planck_slope(airs.wavenumber.values, COLDEST_K)
@@ -54,11 +74,12 @@ def error_budget(airs: xr.Dataset, sums: Sums, estimate: Estimate, applied: np.n
         unexplained = excess / (excess + signal)
 
         # Equation 42: the least-squares weight, limited so that it can do little harm.
-        least_squares = np.vecdot(along, best[part]) / power - noise
+        overfitted = fit.beta.shape[1] * fit.variance / (sums.freedom * signal + 1e-30)
+        least_squares = np.vecdot(along, best[part]) / power - noise - overfitted
         psf_variance = scenes.quadratic(along[:, SHAPE], covariance, along[:, SHAPE]).clip(0) / power**2
         lower_bound = least_squares - np.sqrt(constants.HARM_SIGMAS**2 * psf_variance + unexplained)
         limit = 2 * np.maximum(lower_bound, 0) + tolerance[part] / np.sqrt(power)
-        unmodelled = fitted & (unexplained > constants.MAX_UNEXPLAINED) & ~sums.bands.all()
+        unmodelled = left_out[part] | fitted & (unexplained > constants.MAX_UNEXPLAINED) & ~sums.bands.all()
         weight = np.clip(np.minimum(least_squares, limit), 0, 1) * (fitted & ~unmodelled)
 
         # Equation 44: the mean square of the errors that grow with the contrast.

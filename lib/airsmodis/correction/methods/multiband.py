@@ -5,7 +5,7 @@ import logging
 import numpy as np
 import xarray as xr
 
-from airsmodis.correction.methods.expected_error import Budget, error_budget, error_features
+from airsmodis.correction.methods.expected_error import Budget, error_budgets, error_features
 from airsmodis.correction.methods.interface import Collocated, MethodResult
 from airsmodis.correction.output import SPECTRA, described
 from airsmodis.correction.regression.scenes import outer
@@ -27,7 +27,7 @@ def apply(granule: Collocated) -> MethodResult:
     good = granule.good & np.isfinite(statistics.radiance)
     difference = (applied.mean - applied.coefficients) * granule.has_psf[:, None]
 
-    budgets = [error_budget(granule.airs, sums, estimate, difference) for sums in estimate.groups]
+    budgets = error_budgets(granule.airs, estimate, difference)
     unmodelled = np.zeros(granule.airs.channel_quality.shape, dtype=bool)
     for sums, budget in zip(estimate.groups, budgets, strict=True):
         if (channels := budget.unmodelled & granule.airs.in_file.values).any():

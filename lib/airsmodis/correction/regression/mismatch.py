@@ -25,7 +25,9 @@ def compare_window(
     `projection` (scan, footprint, mode) is band 31 under the PSF modes, and `modis_scan` is as
     `resample_modis` gives it. A radiance of zero or less is no scene, so it counts against no scan.
     """
-    disagrees = _disagreement(np.where(window > 0, window, np.nan)[..., None], projection)
+    disagrees = _disagreement(
+        np.where(window > 0, window, np.nan)[..., None], projection, constants.MISMATCH_SHARE
+    )
     return (disagrees == 1) | (window <= 0), _mismatched_scans(disagrees, modis_scan)
 
 
@@ -43,20 +45,20 @@ def without_wrong_scans(
     wrong = np.zeros((*good.shape, 1, len(BANDS)), dtype=bool)
 
     def test_band(index: int) -> None:
-        wrong[..., 0, index] = _mismatched_scans(
-            _disagreement(predictors, projection[..., index]), modis_scan
-        )
+        disagrees = _disagreement(predictors, projection[..., index], constants.BAND_MISMATCH_SHARE)
+        wrong[..., 0, index] = _mismatched_scans(disagrees, modis_scan)
 
     map_threads(test_band, tested)
     return np.where(wrong, np.float32(np.nan), projection) if wrong.any() else projection
 
 
-def _disagreement(predictors: np.ndarray, projection: np.ndarray) -> np.ndarray:
+def _disagreement(predictors: np.ndarray, projection: np.ndarray, share: float) -> np.ndarray:
     """Equation 10, for each (scan, footprint): 1 where the instruments disagree, 0 where not, NaN if unknown.
 
     `predictors` (scan, footprint, n) are AIRS radiances. `projection` (scan, footprint, mode) is one band.
     """
     level, contrast = projection[..., 0], np.linalg.norm(projection[..., LOW_ORDER], axis=2)
+    predictors = np.concatenate([predictors, projection[..., LOW_ORDER]], axis=2)
     known = np.isfinite(predictors @ np.ones(predictors.shape[2], predictors.dtype) + level)
     if known.sum() < constants.MIN_FREEDOM:
         return np.full(level.shape, np.nan)
@@ -70,7 +72,7 @@ def _disagreement(predictors: np.ndarray, projection: np.ndarray) -> np.ndarray:
         sigma = MEDIAN_TO_SIGMA * np.median(residual / scale[some]) + 1e-9
         weight = 1 / ((sigma * scale[some]) ** 2 + (residual / CAUCHY_WIDTH) ** 2)
     residual = np.abs(level - predictors @ solution[:-1].astype(predictors.dtype) - solution[-1])
-    tolerance = constants.MISMATCH_SHARE * np.percentile(level[some], 95)
+    tolerance = share * np.percentile(level[some], 95)
     return np.where(
         known, residual > np.maximum(constants.MISMATCH_SIGMAS * sigma * scale, tolerance), np.nan
     )
