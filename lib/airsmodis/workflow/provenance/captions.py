@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from airsmodis.workflow.study_files import caption_files
+from airsmodis.workflow.study_files import STUDIES_FOLDER, caption_files
 
 FINDINGS = "findings"  # the table of each study that opens the report
 BY_ROW = "row"  # as `digits`, for columns whose rows are of different quantities
@@ -23,7 +23,9 @@ FINDINGS_COLUMNS: dict[str, dict[str, str]] = {
 
 @cache
 def read_captions(root: Path, study: str) -> dict[str, Any]:
-    text = caption_files(root)[study].read_text(encoding="utf-8")
+    if study not in (files := caption_files(root)):
+        raise KeyError(f"{study} has no captions. List it in {STUDIES_FOLDER / 'studies.yaml'}")
+    text = files[study].read_text(encoding="utf-8")
     captions = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
     return {
         **captions,
