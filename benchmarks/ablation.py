@@ -7,6 +7,7 @@ channel from harm, or keep that share up. The rich and flawed cases are used if 
 
 import logging
 import pickle
+import re
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
@@ -158,9 +159,9 @@ def shared_scenes(scratch: Path) -> Iterator[Scene]:
 
 def main() -> int:
     parser = benchmark_parser(__doc__)
-    parser.add_argument("--only", default="", metavar="TEXT", help="only the rows whose name holds this text")
+    parser.add_argument("--only", default="", metavar="PATTERN", help="only the rows whose names match")
     arguments = parser.parse_args()
-    chosen = {name: values for name, values in variations().items() if arguments.only in name}
+    chosen = {name: values for name, values in variations().items() if re.search(arguments.only, name)}
     with ExitStack() as stack:
         scenes = []
         for name, (number, section) in OWN_SCENES.items():

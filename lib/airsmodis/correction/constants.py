@@ -24,6 +24,9 @@ MAX_EXTRA_MODES = 12
 # The number of cosines along each axis of the test scenes.
 # Origin: the next would be about as fine as MODIS can resolve.
 TEST_WAVES = 14
+# A common offset of a table's centroids is removed if it exceeds this, in degrees.
+# Origin: JPL's older tables use an origin 0.08° away.
+MAX_COMMON_OFFSET_DEG = 0.02
 
 # ---- Pointing
 
@@ -51,12 +54,18 @@ POINTING_SIGMAS = 4.0
 # The pointing stays nominal if its uncertainty at nadir exceeds this, in degrees.
 # Origin: about the size of the offset itself.
 MAX_POINTING_UNCERTAINTY_DEG = 0.02
+# It also stays nominal if the gain of AIRS on MODIS is under this, since both are then mostly noise.
+# Origin: a judgement.
+MIN_POINTING_GAIN = 0.5
 
 # ---- Orientation
 
 # The orientation is not tested with fewer channels than this.
 # Origin: a judgement.
 ORIENTATION_CHANNELS = 20
+# The test uses about this many channels, evenly spaced.
+# Origin: speed.
+ORIENTATION_SAMPLE = 500
 # It is not tested unless band 31's RMS gradient exceeds this, in W m⁻² sr⁻¹ µm⁻¹ per degree.
 # Origin: this is 1 K per degree, below which no layout changes a channel by 0.1 K.
 ORIENTATION_GRADIENT = 0.13
@@ -94,6 +103,12 @@ MISMATCH_SHARE = 0.005
 # The same share for the other bands, which AIRS's channels match less well.
 # Origin: tuned, so that sound scans of the water-vapour bands pass.
 BAND_MISMATCH_SHARE = 0.02
+# The regression of a band on AIRS uses at most this many footprints, evenly spaced.
+# Origin: speed.
+MISMATCH_SAMPLE = 1000
+# It is reweighted until its standard deviation changes by less than this share.
+# Origin: a tolerance.
+MISMATCH_TOLERANCE = 0.1
 # The share of a scan's footprints that may disagree (f_s).
 # Origin: a judgement.
 SCAN_SHARE = 0.15
@@ -103,6 +118,15 @@ SCAN_EXCESS = 4.0
 # A single radiance is an outlier beyond this many standard deviations (z_o).
 # Origin: a judgement.
 OUTLIER_SIGMAS = 8.0
+# One pass excludes only the outliers above this share of a channel's largest, since that one drags the fit.
+# Origin: a judgement.
+OUTLIER_PASS_SHARE = 0.33
+# The median residual of a channel is taken over about this many footprints.
+# Origin: speed.
+OUTLIER_SAMPLE = 300
+# A larger radiance than this is not fitted, in mW m⁻² sr⁻¹ (cm⁻¹)⁻¹.
+# Origin: the peak of a black body at 500 K is about 700.
+MAX_RADIANCE = 1000.0
 
 # ---- Scene regression
 
@@ -130,6 +154,9 @@ MAX_BAND_GAPS = 0.1
 # A channel that is valid in less than this share of the footprints is not fitted.
 # Origin: a judgement.
 MIN_COVERAGE = 0.25
+# A channel with gaps is refitted until a step would remove less than this share of its residual variance.
+# Origin: a tolerance.
+GAP_TOLERANCE = 0.001
 # MODIS's noise is measured on this share of the footprints, those of least contrast.
 # Origin: a judgement.
 QUIET_SHARE = 0.1
@@ -174,6 +201,12 @@ STUDENT_T_FREEDOM = 4.0
 # (z_a).
 # Origin: tuned.
 UNUSUAL_TILT = 2.0
+# It must also depart by this much.
+# Origin: a tenth of the spread between channels.
+MIN_UNUSUAL_TILT = 0.01
+# The number of neighbouring channels on each side.
+# Origin: a judgement.
+NEIGHBOUR_CHANNELS = 3
 # The weight of the hyperprior on the variances, as a number of values (h).
 # Origin: tuned.
 HYPERPRIOR_WEIGHT = 0.5

@@ -144,14 +144,14 @@ def _linearised_fit(
         tiles.starts,
     )
     gain = solution[0]
-    if gain < 0.5:  # AIRS does not follow MODIS, so both are noise
+    if gain < constants.MIN_POINTING_GAIN:
         return NOMINAL
     parameters = current + (solution[-PARAMETERS:] - current) / gain
     return Pointing(parameters, covariance[-PARAMETERS:, -PARAMETERS:] / gain**2)
 
 
 def _shrink(free: Pointing) -> Pointing:
-    """Equation 9: the posterior under a prior whose variance is zero for a term that is not significant."""
+    """Equations 8 and 9: the posterior under a prior of zero variance for a term that is not significant."""
     systematic = constants.TOPHAT_SHIFT_DEG**2 * TOPHAT_SHIFTS.T @ TOPHAT_SHIFTS
     full = free.covariance + systematic + constants.POINTING_FLOOR_DEG**2 * np.eye(PARAMETERS)
     values, covariance = free.parameters_deg[ALONG_SCAN], full[ALONG_SCAN, ALONG_SCAN]

@@ -89,9 +89,9 @@ def posterior(equations: NormalEquations, prior: PriorCovariance, usable: np.nda
         share = fitted_variance / (fitted_variance + prior.known_variance)
         squares = (share * individual) ** 2 / prior.outlier_scale[:, None]
         effective = share * np.maximum(1 - share * variance / fitted_variance, 0)
-        student_t_scale = (
-            constants.STUDENT_T_FREEDOM + (squares / individual_variance).sum(axis=1, keepdims=True)
-        ) / (constants.STUDENT_T_FREEDOM + effective.sum(axis=1, keepdims=True))
+        # Equation 36: a channel with large terms gets a wider prior, which makes the tails heavy.
+        freedom, standardised = constants.STUDENT_T_FREEDOM, (squares / individual_variance).sum(axis=1)
+        student_t_scale = ((freedom + standardised) / (freedom + effective.sum(axis=1)))[:, None]
         individual_variance = _updated_variance((squares / student_t_scale)[usable], effective[usable])
         smooth_variance = _updated_variance(smooth_statistics[:, 0], smooth_statistics[:, 1])
 

@@ -31,9 +31,6 @@ from airsmodis.instrument.psf_set import GivenPsfs, InFlightPsfs, ModalPsfs, Top
 
 log = logging.getLogger(__name__)
 
-# Older tables give centroids from another origin. A common offset above this is taken out.
-MAX_COMMON_OFFSET_DEG = 0.02
-
 
 @dataclass(frozen=True)
 class Prior:
@@ -106,7 +103,7 @@ class Setup:
 
     @cached_property
     def known(self) -> np.ndarray:
-        """(channel,): the prior has a PSF for it, even if an outdated one; or has none for any."""
+        """(channel,): those with a given PSF, even an outdated one. Without given PSFs, all of them."""
         if self.prior.centroid_deg is None:
             return np.ones(CHANNELS, dtype=bool)
         return np.isfinite(self.prior.centroid_deg).all(axis=-1).reshape(-1, CHANNELS).all(axis=0)
@@ -121,31 +118,16 @@ class Setup:
         return ModalPsfs(self.modes.coefficients, self.modes.shapes, counted if counted.any() else self.known)
 
     def covariance(self) -> PriorCovariance:
-        """Equations 28 to 31."""
+        """Equations 28, 29 and 39."""
         learned, spread = self.prior.learned, constants.shape_spread()
-        known = np.where(
-            self.afresh[:, None],
-            spread**2,
-            (1 - learned.systematic_share) * np.einsum("ckk->ck", learned.covariance),
-        )
+        random_part = (1 - learned.systematic_share) * np.einsum("ckk->ck", learned.covariance)
+        known = np.where(self.afresh[:, None], spread**2, random_part)
         common = np.full(TERMS, constants.COMMON_SPREAD)
         if self.prior.name == LEARN:
-            common = spread.copy()
-            common[:2] = constants.MEAN_CENTROID_DEG / centroid_per_coefficient_deg()
-        shift, shift_uncertainty = (
-            np.ravel(part) for part in learned.registration or np.zeros((2, 2, len(BANDS)))
-        )
-        same_plane = np.equal.outer(*[np.array(BANDS) <= LAST_MIDWAVE_BAND] * 2)
-        shared = constants.SHIFT_COMMON_PIXELS**2 + same_plane * constants.SHIFT_PLANE_PIXELS**2
-        individual = constants.SHIFT_BAND_PIXELS**2 + shift_uncertainty**2
+            common = np.r_[constants.MEAN_CENTROID_DEG / centroid_per_coefficient_deg(), spread[2:]]
         outlier_scale = _outlier_scale(self.modal.coefficients[:, SHAPE][:, :2])
         return PriorCovariance(
-            common**2,
-            known,
-            outlier_scale,
-            shift,
-            np.kron(np.eye(2), shared) + np.diag(individual),
-            self.pointing_variance,
+            common**2, known, outlier_scale, *_shift_prior(learned), self.pointing_variance
         )
 
     @property
@@ -168,16 +150,21 @@ class Setup:
         return given_deg + change[:, :2] * centroid_per_coefficient_deg()
 
 
+def _shift_prior(learned: Learned) -> tuple[np.ndarray, np.ndarray]:
+    """Equation 31: the mean and the covariance of the bands' shifts."""
+    mean, uncertainty = np.reshape(learned.registration or np.zeros((2, 2, len(BANDS))), (2, -1))
+    same_plane = np.equal.outer(*[np.array(BANDS) <= LAST_MIDWAVE_BAND] * 2)
+    shared = constants.SHIFT_COMMON_PIXELS**2 + same_plane * constants.SHIFT_PLANE_PIXELS**2
+    return mean, np.kron(np.eye(2), shared) + np.diag(constants.SHIFT_BAND_PIXELS**2 + uncertainty**2)
+
+
 def _outlier_scale(tilt: np.ndarray) -> np.ndarray:
     """Equation 29: a given PSF whose `tilt` (channel, 2) is unlike its neighbours' may be wrong."""
-    near = sliding_window_view(np.pad(tilt, ((3, 3), (0, 0)), mode="reflect"), 7, axis=0)
+    reach = constants.NEIGHBOUR_CHANNELS
+    near = sliding_window_view(np.pad(tilt, ((reach, reach), (0, 0)), mode="reflect"), 2 * reach + 1, axis=0)
     departure = np.linalg.norm(tilt - np.median(near, axis=2), axis=1)
-    return (
-        np.maximum(
-            departure / max(constants.UNUSUAL_TILT * np.median(departure), constants.SHAPE_SPREAD / 10), 1
-        )
-        ** 2
-    )
+    usual = max(constants.UNUSUAL_TILT * np.median(departure), constants.MIN_UNUSUAL_TILT)
+    return np.maximum(departure / usual, 1) ** 2
 
 
 def load_prior(options: Options) -> Prior:
@@ -207,7 +194,7 @@ def _table_centroids(table: xr.Dataset, options: Options) -> np.ndarray:
     if not counted.any():
         raise InputError(f"{options.channel_properties}: it lists no centroids. Use --psf learn.")
     common = np.median(centroid_deg[counted], axis=0)
-    if np.hypot(*common) <= MAX_COMMON_OFFSET_DEG:
+    if np.hypot(*common) <= constants.MAX_COMMON_OFFSET_DEG:
         return centroid_deg
     log.warning("%s: took a common offset of (%.3f, %.3f) degrees out of the centroids",
                 options.channel_properties, *common)  # fmt: skip

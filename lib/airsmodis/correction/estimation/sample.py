@@ -14,8 +14,6 @@ from airsmodis.correction.regression.tiles import Tiles
 from airsmodis.instrument.modis import WINDOW_BAND
 from airsmodis.numerics.parallel import map_threads, slices
 
-SAMPLE_CHANNELS = 500  # about this many, evenly spaced, are kept for the test of orientation
-
 
 @dataclass(frozen=True)
 class Sample:
@@ -49,7 +47,7 @@ def take_sample(airs: xr.Dataset, modis: xr.Dataset, grids: xr.Dataset, usable: 
     contrast = np.nansum(np.diff(window, axis=1) ** 2, axis=1)
     blocks = sorted(slices(len(window), constants.TILE_SCANS), key=lambda block: -contrast[block].sum())
     scans = np.sort(np.r_[tuple(blocks[: constants.SAMPLE_SCANS // constants.TILE_SCANS])])
-    spaced = np.flatnonzero(sound)[:: max(sound.sum() // SAMPLE_CHANNELS, 1)]
+    spaced = np.flatnonzero(sound)[:: max(sound.sum() // constants.ORIENTATION_SAMPLE, 1)]
     return Sample(
         resampler,
         scans,

@@ -14,7 +14,6 @@ from airsmodis.numerics.parallel import map_threads
 from airsmodis.numerics.robust import CAUCHY_WIDTH, MEDIAN_TO_SIGMA
 
 LOW_ORDER = slice(1, 6)  # the polynomial modes up to the second degree
-FITTED_FOOTPRINTS, REWEIGHTINGS = 1000, 4  # these set the cost of a fit that only has to find gross errors
 
 
 def compare_window(
@@ -62,20 +61,26 @@ def _disagreement(predictors: np.ndarray, projection: np.ndarray, share: float) 
     known = np.isfinite(predictors @ np.ones(predictors.shape[2], predictors.dtype) + level)
     if known.sum() < constants.MIN_FREEDOM:
         return np.full(level.shape, np.nan)
-    some = tuple(np.argwhere(known)[:: known.sum() // FITTED_FOOTPRINTS + 1].T)
+    some = tuple(np.argwhere(known)[:: known.sum() // constants.MISMATCH_SAMPLE + 1].T)
     scale = contrast + np.median(contrast[some]) + 1e-9
-    design, weight = np.column_stack([predictors[some], np.ones(len(some[0]))]), np.ones(len(some[0]))
-    for _ in range(REWEIGHTINGS):
-        weighted = design.T * weight
-        solution = np.linalg.lstsq(weighted @ design, weighted @ level[some])[0]
-        residual = np.abs(level[some] - design @ solution)
-        sigma = MEDIAN_TO_SIGMA * np.median(residual / scale[some]) + 1e-9
-        weight = 1 / ((sigma * scale[some]) ** 2 + (residual / CAUCHY_WIDTH) ** 2)
+    solution, sigma = _robust_fit(predictors[some], level[some], scale[some])
     residual = np.abs(level - predictors @ solution[:-1].astype(predictors.dtype) - solution[-1])
-    tolerance = share * np.percentile(level[some], 95)
-    return np.where(
-        known, residual > np.maximum(constants.MISMATCH_SIGMAS * sigma * scale, tolerance), np.nan
-    )
+    limit = np.maximum(constants.MISMATCH_SIGMAS * sigma * scale, share * np.percentile(level[some], 95))
+    return np.where(known, residual > limit, np.nan)
+
+
+def _robust_fit(predictors: np.ndarray, level: np.ndarray, scale: np.ndarray) -> tuple[np.ndarray, float]:
+    """A fit with Cauchy weights: the coefficients, intercept last, and the residuals' sigma over `scale`."""
+    design, weight, sigma = np.column_stack([predictors, np.ones(len(level))]), np.ones(len(level)), np.inf
+    for _ in range(constants.MAX_ITERATIONS):
+        weighted = design.T * weight
+        solution = np.linalg.lstsq(weighted @ design, weighted @ level)[0]
+        residual = np.abs(level - design @ solution)
+        previous, sigma = sigma, MEDIAN_TO_SIGMA * np.median(residual / scale) + 1e-9
+        if abs(previous - sigma) < constants.MISMATCH_TOLERANCE * sigma:
+            break
+        weight = 1 / ((sigma * scale) ** 2 + (residual / CAUCHY_WIDTH) ** 2)
+    return solution, sigma
 
 
 def _mismatched_scans(disagrees: np.ndarray, modis_scan: np.ndarray) -> np.ndarray:

@@ -12,12 +12,10 @@ from airsmodis.numerics.robust import MEDIAN_TO_SIGMA
 
 # Where band 31's response is above half; and, for a subset without those channels, the window around it.
 WINDOWS_CM = ((885.0, 930.0), (810.0, 985.0))
-MAX_RADIANCE = 1000.0  # mW m-2 sr-1 (cm-1)-1; the peak of a 500 K black body is about 700
-GAP_TOLERANCE = 1e-3  # as a share of the residual variance
 
 
 def plausible(radiance: np.ndarray) -> np.ndarray:
-    return np.abs(radiance) < MAX_RADIANCE
+    return np.abs(radiance) < constants.MAX_RADIANCE
 
 
 def sound_channels(airs: xr.Dataset, usable: np.ndarray, good: np.ndarray) -> np.ndarray:
@@ -85,7 +83,7 @@ def _least_squares(
         rest = residual.take(gapped, axis=1)
         products = level.T @ rest
         step = inverse @ products
-        gaining = (step * products).sum(axis=0) > GAP_TOLERANCE * np.einsum("nc,nc->c", rest, rest)
+        gaining = (step * products).sum(axis=0) > constants.GAP_TOLERANCE * np.einsum("nc,nc->c", rest, rest)
         if not (gapped := gapped[gaining]).size:
             break
         beta[:, gapped] += step[:, gaining]
@@ -101,6 +99,6 @@ def _outliers(residual: np.ndarray, contrast: np.ndarray) -> np.ndarray:
     A spike drags the fit towards it, so only the residuals near a channel's largest are marked in one pass.
     """
     size = np.abs(residual)
-    sigma = MEDIAN_TO_SIGMA * np.median(size[:: max(len(size) // 300, 1)], axis=0)
+    sigma = MEDIAN_TO_SIGMA * np.median(size[:: max(len(size) // constants.OUTLIER_SAMPLE, 1)], axis=0)
     size /= contrast + (constants.OUTLIER_SIGMAS * sigma + np.float32(1e-20))
-    return size > np.maximum(size.max(axis=0) / 3, 1)
+    return size > np.maximum(constants.OUTLIER_PASS_SHARE * size.max(axis=0), 1)
