@@ -1,7 +1,8 @@
 """Sections 6 to 9 of docs/algorithm.md, written from that document alone: slow, dense and in float64.
 
 Short names are the document's symbols, and a number in brackets is one of its equations. Learned files,
-channels that a given file lacks and --psf-as-given are left out, and (24) is summed over every footprint.
+channels that a given file lacks and --psf-as-given are left out. (24) is summed over every footprint, and
+each group decides alone which channels need a missing band.
 """
 
 from types import SimpleNamespace
@@ -168,10 +169,10 @@ class Group:
         Y, Yt = self.G @ s.beta, self.Gt @ s.beta  # (17) would change mode 0 alone, where delta is 0
         S = Yt.T @ Yt / self.d  # (40)
         P, A = delta @ S @ delta, (S @ delta)[POLY]
-        X = max(s.variance - nen**2, 0)
-        iota = X / (X + max(s.yy / self.d - s.variance, 0))  # (41)
+        X, signal = max(s.variance - nen**2, 0), max(s.yy / self.d - s.variance, 1e-30)
+        iota = X / (X + signal)  # (41)
 
-        best = 1 - s.nu  # (42), in which Δ is Δ*
+        best = 1 - s.nu - self.B * s.variance / (self.d * signal)  # (42), in which Δ is Δ*
         pessimistic = best - np.sqrt(const.HARM_SIGMAS**2 * (A @ C @ A) / P**2 + iota)
         tolerance = const.HARM_TOLERANCE_K * planck_slope(wavenumber, 220) / np.sqrt(P)
         w = np.clip(min(best, 2 * max(pessimistic, 0) + tolerance), 0, 1)
@@ -193,7 +194,7 @@ def gauss_newton(groups, a0):
     precision = block_diag(np.diag(np.tile(SPREAD**-2, n)), inv(S_G))
     fitted = len({c for group in groups for c in group.channels})
     point = np.zeros(n * TERMS + shifts)
-    for _ in range(const.MAX_ITERATIONS):
+    for passes in range(const.MAX_ITERATIONS):
         x, g = point[:-shifts].reshape(n, TERMS), point[-shifts:]
         total = SimpleNamespace(Q=np.zeros((n, n)), d=0, **{key: np.zeros(s) for key, s in shapes.items()})
         for group in groups:
@@ -201,7 +202,7 @@ def gauss_newton(groups, a0):
         K = np.vstack(total.K)
         information = np.block([[block_diag(*total.I), K], [K.T, total.H]])  # (25)
         step = solve(information + precision, np.append(total.j, total.jg)) - point  # (26)
-        if step @ information @ step / (total.d * fitted) < const.GAUSS_NEWTON_TOLERANCE:  # (27)
+        if passes and step @ information @ step / (total.d * fitted) < const.GAUSS_NEWTON_TOLERANCE:  # (27)
             break
         point = point + step
     return total
@@ -217,8 +218,8 @@ def knots(size):
 def unusual(given):
     """The factors o of (29), for given PSFs that are unlike their neighbours."""
     tilt = given[:, 1:3].astype(float)
-    distance = np.linalg.norm(tilt - median_filter(tilt, (7, 1), mode="reflect"), axis=1)
-    usual = max(const.UNUSUAL_TILT * np.median(distance), const.SHAPE_SPREAD / 10)
+    distance = np.linalg.norm(tilt - median_filter(tilt, (7, 1), mode="mirror"), axis=1)
+    usual = max(const.UNUSUAL_TILT * np.median(distance), const.MIN_UNUSUAL_TILT)
     return np.maximum(distance / usual, 1) ** 2
 
 

@@ -58,5 +58,5 @@ def test_the_library_agrees_with_the_plain_implementation(cloudy, psf, gaps):
     np.testing.assert_array_equal(np.isnan(corrected.radiance), np.isnan(expected))
     np.testing.assert_array_equal(np.isnan(corrected.correction_uncertainty), np.isnan(uncertainty))
     assert rms(change_k) > 0.1
-    assert rms(difference_k) < 0.002
+    assert rms(difference_k) < 0.0005
     assert rms(ratio - 1) < 0.05
