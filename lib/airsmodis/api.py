@@ -96,7 +96,8 @@ def learn(
     files = catalogue.airs_files()
     errors: dict[Path, InputError] = {}
     collections: dict[str, str] = {}
-    version = one_airs_version({path.name: catalogue.airs_version(path) for path in files})
+    versions = {path.name: catalogue.airs_version(path) for path in files}
+    version = one_airs_version(versions | {corrector.prior.name: corrector.prior.learned.airs_version})
     attributes = {"source": f"airsmodis {__version__}", "airs_version": version, "simulated": 0}
 
     def each_granule() -> Iterator[xr.Dataset]:

@@ -32,6 +32,7 @@ COMMANDS = {
     "multiband": "correct {airs} --method multiband --compress",
     "version 8": "correct {eight} --method multiband --pointing nominal",
     "copy of version 8": "correct {eight} --method multiband --format l1b",
+    "learn": "learn {airs}",
 }
 
 

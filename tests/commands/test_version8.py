@@ -13,6 +13,7 @@ from airsmodis.commands.cli import main
 from airsmodis.formats.airs.l1b import read_l1b
 from airsmodis.formats.mark import is_simulated
 from airsmodis.formats.products.corrected import Storage, read_corrected, write_corrected
+from airsmodis.formats.products.netcdf import write_product
 from airsmodis.instrument.planck import kelvin_per_radiance
 from tests.formats.version8_files import (
     SHAPES,
@@ -116,10 +117,15 @@ def test_the_copy_is_netcdf_is_never_corrected_again_and_replaces_no_granule(clo
         assert message in capsys.readouterr().err
 
 
-def test_learning_keeps_to_one_version(cloudy, tmp_path):
+def test_learning_keeps_to_one_version(cloudy, tmp_path, caplog):
     granule = rewritten(cloudy.files.airs, tmp_path)
     learned = airsmodis.learn(tmp_path, cloudy.files.modis, pointing="nominal")
     assert learned.attrs["airs_version"] == "8"
+    write_product(learned, psf := tmp_path / "psf.nc")
+    with pytest.raises(airsmodis.InputError, match=r"cannot be mixed.* is of 5, and psf\.nc is of 8"):
+        airsmodis.learn(cloudy.files.airs, cloudy.files.modis, psf=psf)
+    airsmodis.correct(cloudy.files.airs, cloudy.files.modis, psf=psf, pointing="nominal")
+    assert "learned from Level 1B version 8, and this granule is of 5. Version 8 has no A/B" in caplog.text
     shutil.copyfile(
         cloudy.files.airs, tmp_path / "AIRS.2014.05.01.001.L1B.AIRS_Rad.v5.0.22.0.G14122120000.hdf"
     )

@@ -72,6 +72,11 @@ def correct_radiances(
         log.warning("psf %s: %d channels were learned in another A/B detector state, and are %s",
                     prior.name, setup.outdated.sum(),
                     "learned afresh" if options.estimates_psfs else "left unchanged and flagged")  # fmt: skip
+    versions = prior.learned.airs_version, airs.attrs["airs_version"]
+    if all(versions) and "8" in versions:
+        log.warning("psf %s: it was learned from Level 1B version %s, and this granule is of %s. Version "
+                    "8 has no A/B detector state, so channels that changed detectors cannot be found.",
+                    prior.name, *versions)  # fmt: skip
 
     with serial_blas():
         selection = select_footprints(airs, grids, resampled)

@@ -32,6 +32,7 @@ class Learned:
     registration: tuple[np.ndarray, np.ndarray] | None = None  # shifts (2, band), and their uncertainty
     granules: tuple[str, ...] = ()  # those that it was learned from
     freedom: float = 0.0  # their degrees of freedom
+    airs_version: str = ""  # their version of Level 1B
 
     def repeated(self, result: Posterior, afresh: np.ndarray) -> Posterior:
         """For data that the file was learned from: the file's own posterior, except in channels `afresh`."""
@@ -115,4 +116,5 @@ def read_learned(path: str | Path) -> Learned:
         float(
             attributes.get("degrees_of_freedom", SCANS * FOOTPRINTS * attributes.get("granules_pooled", 1))
         ),
+        str(attributes.get("airs_version", "5")),  # the releases that did not record it read no other
     )

@@ -5,6 +5,8 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
+from airsmodis import __version__
+from airsmodis.correction.output import centroid_variables, described
 from airsmodis.formats.products.netcdf import read_product
 from airsmodis.instrument.modis import BANDS
 from airsmodis.instrument.psf import OFFSETS_DEG, centroids
@@ -15,15 +17,22 @@ SHIFT_AXES = ("column", "row")
 
 def tophat_dataset(tophats: np.ndarray, rotation: int) -> xr.Dataset:
     """Tophats (channel, 39, 39). `rotation` is -1 if they turn against the convention."""
-    offsets = {name: (name, OFFSETS_DEG, {"units": "degree"}) for name in ("track_offset", "scan_offset")}
-    scan_deg, track_deg = centroids(tophats)
+    axes = {axis: f"{axis}_offset" for axis in ("track", "scan")}
+    offsets = {
+        name: described(name, OFFSETS_DEG, f"angle from the line of sight along {axis}", "degree")
+        for axis, name in axes.items()
+    }
+    text = "spatial response with the scan mirror still"
+    channels = described("channel", np.arange(1, len(tophats) + 1), "L1B channel, from 1", "1")
     return xr.Dataset(
-        {
-            "tophat": (("channel", *offsets), tophats, {"rotation": rotation}),
-            "centroid_scan": ("channel", scan_deg, {"units": "degree"}),
-            "centroid_track": ("channel", track_deg, {"units": "degree"}),
+        {"tophat": described(("channel", *offsets), tophats, text, "1", rotation=rotation)}
+        | centroid_variables(np.column_stack(centroids(tophats)), None, None),
+        coords={"channel": channels, **offsets},
+        attrs={
+            "Conventions": "CF-1.10",
+            "title": "Spatial responses of the AIRS channels",
+            "history": f"Written by airsmodis {__version__}",
         },
-        coords={"channel": np.arange(1, len(tophats) + 1), **offsets},
     )
 
 
