@@ -13,6 +13,7 @@ import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
+from dataclasses import replace
 from multiprocessing import get_context
 from pathlib import Path
 from types import ModuleType
@@ -24,12 +25,16 @@ from harness import benchmark_parser, simulated
 
 sys.path.insert(0, str(ROOT := Path(__file__).resolve().parents[1]))
 
+from airsmodis.collocation.grids import pointing_deg
 from airsmodis.correction import constants, stages
+from airsmodis.correction.estimation.prior import Prior, load_prior
+from airsmodis.correction.options import Options
 from airsmodis.numerics.parallel import thread_count
 from tests.correction.cases import Case, coverage, rms
 
 SHARED = ROOT.parent / "shared"
 SCANS, OFF = 30, 1e9
+SAME_POINTING_DEG = 0.0002  # a smaller change of the pointing is not followed through
 OWN_SCENES: dict[str, tuple[int, dict[str, Any]]] = {
     "day": (124, {}),
     "night": (148, {}),
@@ -95,27 +100,28 @@ class Steps:
         self.changed: set[str] = set()
         self.diverged = False
 
-    def reusing(
-        self, step: Callable[..., Any], compare: Callable[[Any], Any] = lambda result: result
-    ) -> Callable[..., Any]:
+    def reusing(self, step: Callable[..., Any], same: Callable[[Any, Any], bool]) -> Callable[..., Any]:
         def run(*arguments: Any) -> Any:
             if step not in self.first:
                 _Recording.names = set()
-                self.first[step] = step(*arguments), set(_Recording.names)
-            elif (
-                self.diverged
-                or self.changed & self.first[step][1]
-                or any("." in name for name in self.changed)
-            ):
+                self.first[step] = step(*arguments), _Recording.names.copy()
+            elif self.diverged or self.changed & self.first[step][1]:
                 result = step(*arguments)
-                if self.diverged or pickle.dumps(compare(result)) != pickle.dumps(
-                    compare(self.first[step][0])
-                ):
-                    self.diverged = True
+                self.diverged = self.diverged or not same(result, self.first[step][0])
+                if self.diverged:
                     return result
             return self.first[step][0]
 
         return run
+
+
+def identical(one: Any, other: Any) -> bool:
+    return pickle.dumps(one) == pickle.dumps(other)
+
+
+def same_alignment(one: Any, other: Any) -> bool:
+    near = np.abs(pointing_deg(one) - pointing_deg(other)).max() < SAME_POINTING_DEG
+    return near and one.psf_orientation == other.psf_orientation
 
 
 def scores_of(scene: Scene, chosen: dict[str, dict[str, Any]]) -> np.ndarray:
@@ -124,28 +130,39 @@ def scores_of(scene: Scene, chosen: dict[str, dict[str, Any]]) -> np.ndarray:
     case = Case.read(scene.folder, scene.ancillary) if scene.ancillary else Case.shared(scene.folder, SHARED)
     if scene.wrong_scans:
         case.modis.radiance.values[:, 200:230] *= 0.7
+    options = Options("multiband", psf=case.ancillary.get(scene.psf, scene.psf),
+                      channel_properties=case.ancillary["channel_properties"])  # fmt: skip
+    prior = load_prior(options)
+
+    def resample(grids: Any) -> tuple[Any, Prior]:
+        fresh = replace(prior, _decomposed={})
+        return stages.resample(grids, case.modis, fresh, options), fresh
+
     _Recording.names, constants.__class__, steps = set(), _Recording, Steps()
-    collocate = steps.reusing(
-        lambda: case.stages(method="multiband", psf=case.ancillary.get(scene.psf, scene.psf)),
-        lambda result: result[2].projection.values,
+    align = steps.reusing(lambda: stages.align(case.airs, case.modis, prior, options), same_alignment)
+    resampled_on = steps.reusing(
+        resample, lambda one, other: identical(one[0].projection, other[0].projection)
     )
     for name in ("select_footprints", "sum_groups", "estimate"):
-        setattr(stages, name, steps.reusing(getattr(stages, name)))
+        setattr(stages, name, steps.reusing(getattr(stages, name), identical))
+    stages.METHODS["multiband"] = steps.reusing(stages.METHODS["multiband"], lambda *_: False)
 
-    def score(corrected: Any) -> list[float]:
-        before, after, sigmas = case.errors(corrected)
-        return [rms(after), coverage(sigmas)[1], np.nanmax(rms(after, 0) - rms(before, 0))]
-
-    rows = []
+    rows: list[list[float]] = []
     for values in [{}, *chosen.values()]:
-        steps.changed, steps.diverged = set(values), False
+        steps.changed, steps.diverged = set(values), any("." in name for name in values)
         with ExitStack() as patches:
             for name, value in values.items():
-                patches.enter_context(
-                    patch(f"airsmodis.correction.{'constants.' * ('.' not in name)}{name}", value)
-                )
-            airs, *rest = collocate()
-            rows.append(score(stages.correct_radiances(airs.copy(deep=True), *rest)))
+                target = name if "." in name else f"constants.{name}"
+                patches.enter_context(patch(f"airsmodis.correction.{target}", value))
+            grids = align()
+            corrected = stages.correct_radiances(
+                case.airs.copy(deep=True), grids, *resampled_on(grids), options
+            )
+        if rows and not steps.diverged:
+            rows.append(rows[0])
+        else:
+            before, after, sigmas = case.errors(corrected)
+            rows.append([rms(after), coverage(sigmas)[1], np.nanmax(rms(after, 0) - rms(before, 0))])
     return np.array(rows)
 
 
@@ -160,6 +177,7 @@ def shared_scenes(scratch: Path) -> Iterator[Scene]:
 def main() -> int:
     parser = benchmark_parser(__doc__)
     parser.add_argument("--only", default="", metavar="PATTERN", help="only the rows whose names match")
+    parser.add_argument("--scenes", default="", metavar="PATTERN", help="only the scenes whose names match")
     arguments = parser.parse_args()
     chosen = {name: values for name, values in variations().items() if re.search(arguments.only, name)}
     with ExitStack() as stack:
@@ -172,6 +190,7 @@ def main() -> int:
         scenes.append(day._replace(name="day, wrong scans", wrong_scans=True))
         scenes.append(day._replace(name="day, pre-flight PSFs", psf="preflight_tophats"))
         scenes += shared_scenes(scratch)
+        scenes = [scene for scene in scenes if re.search(arguments.scenes, scene.name)]
         workers = thread_count()
         with (
             patch.dict("os.environ", OMP_NUM_THREADS="1"),
