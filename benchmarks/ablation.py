@@ -171,7 +171,7 @@ def shared_scenes(scratch: Path) -> Iterator[Scene]:
     if rich.is_dir():
         subprocess.run([sys.executable, "-B", SHARED / "tools" / "add_flaws.py", rich, flawed], check=True)
         yield from (Scene("rich", rich, None), Scene("rich, true PSFs", rich, None, "tophats"))
-        yield Scene("flawed", flawed, None)
+        yield from (Scene("flawed", flawed, None), Scene("flawed, true PSFs", flawed, None, "tophats"))
 
 
 def main() -> int:
@@ -189,6 +189,7 @@ def main() -> int:
         day = scenes.pop(0)
         scenes.append(day._replace(name="day, wrong scans", wrong_scans=True))
         scenes.append(day._replace(name="day, pre-flight PSFs", psf="preflight_tophats"))
+        scenes.append(scenes[0]._replace(name="night, true PSFs", psf="tophats"))
         scenes += shared_scenes(scratch)
         scenes = [scene for scene in scenes if re.search(arguments.scenes, scene.name)]
         workers = thread_count()
