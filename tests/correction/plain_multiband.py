@@ -194,7 +194,7 @@ def gauss_newton(groups, a0):
     precision = block_diag(np.diag(np.tile(SPREAD**-2, n)), inv(S_G))
     fitted = len({c for group in groups for c in group.channels})
     point = np.zeros(n * TERMS + shifts)
-    for passes in range(const.MAX_ITERATIONS):
+    for _ in range(const.MAX_ITERATIONS):
         x, g = point[:-shifts].reshape(n, TERMS), point[-shifts:]
         total = SimpleNamespace(Q=np.zeros((n, n)), d=0, **{key: np.zeros(s) for key, s in shapes.items()})
         for group in groups:
@@ -202,7 +202,10 @@ def gauss_newton(groups, a0):
         K = np.vstack(total.K)
         information = np.block([[block_diag(*total.I), K], [K.T, total.H]])  # (25)
         step = solve(information + precision, np.append(total.j, total.jg)) - point  # (26)
-        if passes and step @ information @ step / (total.d * fitted) < const.GAUSS_NEWTON_TOLERANCE:  # (27)
+        alone = solve(total.I + np.diag(SPREAD**-2), (total.j - total.K @ g)[..., None])[..., 0] - x
+        mean = step @ information @ step / (total.d * fitted)  # (27)
+        largest = np.einsum("ck,ckl,cl->c", alone, total.I, alone).max() / total.d
+        if mean < const.GAUSS_NEWTON_TOLERANCE and largest < const.CHANNEL_TOLERANCE:
             break
         point = point + step
     return total

@@ -38,10 +38,11 @@ def test_an_attitude_error_is_found_and_does_no_harm(simulated_ancillary):
     error = pointing(corrected) - pointing(case.truth)
     assert rms(error, 1).max() < 0.005
     assert rms(error / pointing(corrected, "_uncertainty")) < 2
-    assert corrected.pointing_track_deg == pytest.approx(corrected.pointing_track[44:46].mean(), abs=1e-5)
+    assert corrected.pointing_track_deg == pytest.approx(pointing(corrected)[1, 44:46].mean(), abs=1e-5)
 
-    before, after, _ = case.errors(corrected)
-    assert rms(after) < 0.08 * rms(before)
+    sound = Case.read(shared_granule("2014-05-02.060", 20, seed=3).airs.parent, simulated_ancillary)
+    without_flaws = sound.errors(sound.correct(method="multiband", psf="learn"))[1]
+    assert rms(case.errors(corrected)[1]) < 1.3 * rms(without_flaws)
     assert case.harm_k(corrected) < 0.010
     sigmas = (both_axes(corrected) - both_axes(case.truth)) / both_axes(corrected, "_uncertainty")
     assert 1 / 1.5 < rms(sigmas[:, case.truth.scored == 1]) < 1.5

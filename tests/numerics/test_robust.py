@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from airsmodis.numerics.robust import cauchy_regression, robust_sigma
+from airsmodis.numerics.robust import cauchy_regression, finite_median, robust_sigma
 
 
 def test_outliers_and_gaps_leave_the_standard_deviation_alone():
@@ -23,3 +23,9 @@ def test_a_cauchy_regression_ignores_spikes_and_states_its_scatter():
         assert np.abs(solution - true).max() < 0.05
         sigmas.append((solution - true) / np.sqrt(np.diag(covariance)))
     assert np.std(sigmas) == pytest.approx(1, abs=0.25)
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_median_of_finite_values_gives_no_warning():
+    values = np.array([[1, np.nan, 4, 2], [np.nan] * 4, [4, 3, 2, 1]])
+    np.testing.assert_array_equal(finite_median(values, axis=1), [2, np.nan, 2.5])

@@ -3,12 +3,12 @@
 A fit on many bands would otherwise take their stripes for a feature of AIRS's PSF.
 """
 
-import warnings
-
 import numpy as np
 
 from airsmodis.instrument.modis import ROWS_PER_SCAN
+from airsmodis.numerics.moments import deviation, mean, moments
 from airsmodis.numerics.parallel import map_threads, slices
+from airsmodis.numerics.robust import finite_median
 
 STRIPS = 4096  # sampled, each one column wide and three scans high
 BLOCKS = 16  # of neighbouring strips; their scatter gives the standard errors
@@ -28,9 +28,8 @@ def level_stripes(cube: np.ndarray, reference: int) -> None:
         rng.integers(1, count - 1, size=STRIPS),
     )
     strips = scans[scan[:, None] + np.arange(-1, 2), :, column[:, None]]
-    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # bands with nothing valid
-        gain = _gain(scans[scan, :, column + REACH] - strips[:, 1], reference)
-        stripes = _stripes(strips, scan, gain, reference).astype(np.float32)
+    gain = _gain(scans[scan, :, column + REACH] - strips[:, 1], reference)
+    stripes = _stripes(strips, scan, gain, reference).astype(np.float32)
     stripes[..., reference] = 0
     if stripes.any():
         lines, offsets = scans.reshape(count, ROWS_PER_SCAN, columns * bands), np.tile(stripes, columns)
@@ -56,7 +55,8 @@ def _stripes(strips: np.ndarray, scan: np.ndarray, gain: np.ndarray, reference: 
 
     def typical(departures: np.ndarray) -> np.ndarray:
         blocks = _median(departures.reshape(BLOCKS, -1, *departures.shape[1:]))
-        return _significant(np.nanmean(blocks, axis=0), np.nanstd(blocks, axis=0) / np.sqrt(BLOCKS - 1))
+        sums = moments(blocks)
+        return _significant(mean(sums), deviation(sums) / np.sqrt(BLOCKS))
 
     strips = strips - strips[..., reference, None] * gain.astype(np.float32)
     before, own, after = strips.swapaxes(0, 1)
@@ -69,10 +69,7 @@ def _stripes(strips: np.ndarray, scan: np.ndarray, gain: np.ndarray, reference: 
 
 
 def _median(values: np.ndarray) -> np.ndarray:
-    """Along axis 1, of the finite values; much quicker than `nanmedian` on many short runs."""
-    count = np.isfinite(values).sum(axis=1, keepdims=True)
-    middle = np.concatenate([(count - 1) // 2, count // 2], axis=1)
-    return np.take_along_axis(np.sort(values, axis=1), middle, axis=1).mean(axis=1)
+    return finite_median(values, axis=1)
 
 
 def _significant(estimate: np.ndarray, error: np.ndarray) -> np.ndarray:

@@ -1,6 +1,5 @@
 """Where the satellite is, and which way AIRS looks, for each footprint. Earth-fixed, in km."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from airsmodis.collocation.earth import to_ecef, unit
 from airsmodis.instrument.airs import FOOTPRINT_S, FOOTPRINTS, SCAN_S, scan_angles_deg
+from airsmodis.numerics.robust import finite_median
 
 # A footprint this far from its nominal scan angle has a wrong position, whatever its flags say.
 MAX_SCAN_ANGLE_ERROR_DEG = 3.0
@@ -68,10 +68,9 @@ def _displaced_scans(satellite: np.ndarray, axes: np.ndarray, triangulated: np.n
     """
     nadir_deg = offsets_deg(satellite, axes, np.zeros(3))
     nadir_deg[triangulated] = np.nan
-    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # scans with no positions
-        offset_deg = np.nanmedian(nadir_deg - np.nanmedian(nadir_deg, axis=0), axis=1)
-        padded = np.pad(offset_deg, ((NEARBY_SCANS, NEARBY_SCANS), (0, 0)), constant_values=np.nan)
-        usual_deg = np.nanmedian(sliding_window_view(padded, 2 * NEARBY_SCANS + 1, axis=0), axis=2)
+    offset_deg = finite_median(nadir_deg - finite_median(nadir_deg, axis=0), axis=1)
+    padded = np.pad(offset_deg, ((NEARBY_SCANS, NEARBY_SCANS), (0, 0)), constant_values=np.nan)
+    usual_deg = finite_median(sliding_window_view(padded, 2 * NEARBY_SCANS + 1, axis=0), axis=2)
     return np.linalg.norm(offset_deg - usual_deg, axis=1) > MAX_DISPLACEMENT_DEG
 
 
@@ -114,6 +113,5 @@ def _triangulate(ground: np.ndarray) -> np.ndarray:
     up = unit(nadir)
     rise = np.vecdot(ground - nadir, up)
     across = np.linalg.norm(ground - nadir - rise[..., None] * up, axis=-1)
-    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # scans with no positions
-        height = np.nanmedian(across / np.tan(np.radians(np.abs(scan_angles_deg()))) + rise, axis=1)
+    height = finite_median(across / np.tan(np.radians(np.abs(scan_angles_deg()))) + rise, axis=1)
     return nadir[:, 0] + height[:, None] * up[:, 0]

@@ -173,9 +173,12 @@ MAX_ROUGHNESS = 1.6
 # A channel's weight in the likelihood is halved where this share of its scene is noise (ν_0).
 # Origin: tuned.
 HALF_WEIGHT_NOISE_SHARE = 0.1
-# Gauss-Newton iteration ends when a step would remove less than this share of the residual variance.
+# Gauss-Newton iteration ends when a step would remove less than this share of the mean residual variance.
 # Origin: a tolerance.
 GAUSS_NEWTON_TOLERANCE = 0.05
+# The step must also remove less than this share in every single channel.
+# Origin: a tolerance. It is exceeded where a given PSF is grossly wrong.
+CHANNEL_TOLERANCE = 0.95
 # The greatest number of footprints over which the residuals' covariance is summed.
 # Origin: speed.
 SAMPLE_FOOTPRINTS = 800

@@ -9,6 +9,16 @@ TOLERANCE = 0.01  # iteration ends when the fit moves by less than this share of
 MAX_ITERATIONS = 50
 
 
+def finite_median(values: np.ndarray, axis: int) -> np.ndarray:
+    """The median of the values that are not NaN, and NaN where there are none.
+
+    Unlike `np.nanmedian`, it is quick on many short runs and gives no warning, which threads cannot silence.
+    """
+    count = (~np.isnan(values)).sum(axis=axis, keepdims=True)
+    middle = np.concatenate([(count - 1) // 2, count // 2], axis=axis)
+    return np.take_along_axis(np.sort(values, axis=axis), middle, axis=axis).mean(axis=axis)
+
+
 def robust_sigma(errors: np.ndarray) -> np.ndarray:
     """Of errors about zero, over the first axis. NaN is passed over; the result is NaN if all are."""
     return MEDIAN_TO_SIGMA * np.ma.filled(np.ma.median(np.ma.masked_invalid(np.abs(errors)), axis=0), np.nan)

@@ -47,14 +47,12 @@ def normal_equations(groups: list[Sums], setup: Setup) -> NormalEquations:
     """Equations 23 to 27: linearised where Gauss-Newton steps have come close to the best fit."""
     prior = setup.covariance()
     change, shift = np.zeros((CHANNELS, TERMS)), prior.shift
-    for iteration in range(constants.MAX_ITERATIONS):
+    for _ in range(constants.MAX_ITERATIONS):
         equations, fits = NormalEquations.zeros(), []
         for sums in groups:
             fits += add_group(equations, sums, setup.modal.coefficients, change, shift)
-        previous, (change, shift) = (change, shift), _gauss_newton_step(equations, prior)
-        fall = _predicted_fall(equations, change - previous[0], shift - previous[1])
-        # One step is always taken, since a single wrong PSF hardly moves the mean over the channels.
-        if iteration and fall < constants.GAUSS_NEWTON_TOLERANCE:
+        change, shift, converged = _gauss_newton_step(equations, prior, change, shift)
+        if converged:
             break
     add_score_covariance(equations, fits)
     return equations
@@ -72,20 +70,22 @@ def estimate(groups: list[Sums], setup: Setup, granule: str) -> Estimate:
     return Estimate(groups, result, prior, ModalPsfs(coefficients, prior.modes, prior.usable))
 
 
-def _gauss_newton_step(equations: NormalEquations, prior: PriorCovariance) -> tuple[np.ndarray, np.ndarray]:
-    """Equation 26: the changes and shifts, with each channel on its own under a wide prior."""
-    rows = np.concatenate([equations.coupling, equations.score[..., None]], axis=2)
-    solved = invert(equations.information + np.diag(constants.shape_spread() ** -2)) @ rows
+def _gauss_newton_step(
+    equations: NormalEquations, prior: PriorCovariance, change: np.ndarray, shift: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, bool]:
+    """The next `change` and `shift` by equation 26, and whether the step to them is small by equation 27."""
+    information, coupling = equations.information, equations.coupling
+    rows = np.concatenate([coupling, equations.score[..., None]], axis=2)
+    solved = invert(information + np.diag(constants.shape_spread() ** -2)) @ rows
     reduced = np.column_stack([equations.shift_information, equations.shift_score])
-    reduced -= np.tensordot(equations.coupling, solved, ((0, 1), (0, 1)))
-    shift = solve_shifts(reduced, prior)[0]
-    return solved @ np.append(-shift, 1), shift
+    next_shift = solve_shifts(reduced - np.tensordot(coupling, solved, ((0, 1), (0, 1))), prior)[0]
+    next_change = solved @ np.append(-next_shift, 1)
 
-
-def _predicted_fall(equations: NormalEquations, change: np.ndarray, shift: np.ndarray) -> float:
-    """Equation 27: the share of the residual variance that a step removes, averaged over channels."""
-    fall = np.vecdot(
-        change, (equations.information @ change[..., None])[..., 0] + 2 * equations.coupling @ shift
-    )
-    count = max(np.count_nonzero(equations.information[:, 0, 0]), 1)
-    return float((fall.sum() + shift @ equations.shift_information @ shift) / (count * equations.freedom))
+    step, shift_step = next_change - change, next_shift - shift
+    fall = scenes.quadratic(step, information, step).sum() + 2 * np.vdot(step, coupling @ shift_step)
+    fall += shift_step @ equations.shift_information @ shift_step
+    mean_fall = fall / max(np.count_nonzero(information[:, 0, 0]), 1) / equations.freedom
+    alone = solved @ np.append(-shift, 1) - change  # the step with the shifts held fixed
+    largest_fall = scenes.quadratic(alone, information, alone).max() / equations.freedom
+    converged = mean_fall < constants.GAUSS_NEWTON_TOLERANCE and largest_fall < constants.CHANNEL_TOLERANCE
+    return next_change, next_shift, bool(converged)

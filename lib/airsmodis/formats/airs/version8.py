@@ -4,7 +4,6 @@ The variables' names are those of real granules. Their shapes and units are not 
 by their names, units by their attributes, and channels by their wavenumbers.
 """
 
-import warnings
 from collections.abc import Callable, Mapping
 from functools import cached_property, partial
 from typing import Any, NamedTuple
@@ -19,6 +18,7 @@ from airsmodis.formats.hdf.fields import FieldFile
 from airsmodis.formats.hdf.hdf5 import Hdf5File
 from airsmodis.instrument.airs import CHANNELS, FOOTPRINTS, scan_angles_deg
 from airsmodis.instrument.ellipsoid import to_geodetic
+from airsmodis.numerics.robust import finite_median
 
 RADIANCES, SCAN, FOOTPRINT = "rad", "atrack", "xtrack"
 _PLACE = (SCAN, FOOTPRINT)
@@ -169,8 +169,8 @@ class Version8File(FieldFile):
         observed = np.flatnonzero((self._quality.state == 0).any(axis=1))
         scans = observed[:: -(-len(observed) // _NOISE_SCANS)] if observed.size else np.zeros(1, int)
         noise = self._read("nedn", self._cube, units.RADIANCE, needed=self._cube[2:], scans=scans)
-        with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # dead channels
-            return np.nanmedian(np.where(noise >= 0, noise, np.nan), axis=(0, 1))[self._columns]
+        spectra = np.where(noise >= 0, noise, np.nan).reshape(-1, noise.shape[-1])
+        return finite_median(spectra, axis=0)[self._columns]
 
     @cached_property
     def _quality(self) -> _Quality:
