@@ -39,6 +39,7 @@ wildcard_constraints:
 include: "workflow/rules/simulate.smk"
 include: "workflow/rules/correct.smk"
 include: "workflow/rules/tophats.smk"
+include: "workflow/rules/collocate.smk"
 
 
 for name in study_names(ROOT):

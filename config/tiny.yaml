@@ -12,6 +12,10 @@ correction:
   learn_from: [2014-05-01.124]
   psf: simulated
 
+collocation:
+  granules: [2014-05-01.124]
+  pixels: true
+
 comparison:
   granule: 2014-05-01.124
 

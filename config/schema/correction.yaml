@@ -6,7 +6,7 @@ properties:
   granules:
     description: >-
       The granules to correct and keep in `corrected/`; or `all`, every one in `archive.folders`.
-      The default is `all` for a local run with no study, and otherwise none.
+      The default is `all` for a local run with no study and no collocation, and otherwise none.
     anyOf:
       - type: array
         items: {format: granule}

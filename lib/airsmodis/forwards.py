@@ -14,6 +14,8 @@ from typing import Any
 # A name leads to a module, or to `module:function`. The latter needs `forward_functions` in its package.
 FORWARDS = {
     "airsmodis.assess": "airsmodis.assessment.api:assess",
+    "airsmodis.average": "airsmodis.averaging.images:average",
+    "airsmodis.collocate": "airsmodis.averaging.api:collocate",
     "airsmodis.correct": "airsmodis.api:correct",
     "airsmodis.learn": "airsmodis.api:learn",
     # From releases 0.1.0 and 0.2.0.

@@ -15,7 +15,7 @@ import pytest
 import xarray as xr
 
 from airsmodis.api import Corrector
-from airsmodis.commands import batch, outputs
+from airsmodis.commands import batch, outputs, products
 from airsmodis.commands.cli import main
 from airsmodis.formats.products.corrected import corrected_attributes
 from airsmodis.simulation.granule import simulate_granule
@@ -226,7 +226,7 @@ def test_a_full_disk_ends_the_batch_and_blames_no_granule(data, computed, monkey
 
 
 def test_no_more_than_two_granules_are_held(data, computed, monkeypatch):
-    source, read, held, most = one(data, f"{SECOND}/AIRS*"), batch.read_granule, [], []
+    source, read, held, most = one(data, f"{SECOND}/AIRS*"), products.read_granule, [], []
     for day in range(2, 7):
         source.with_name(source.name.replace("05.01", f"05.0{day}")).symlink_to(source)
 
@@ -236,7 +236,7 @@ def test_no_more_than_two_granules_are_held(data, computed, monkeypatch):
         most.append(sum(reference() is not None for reference in held))
         return granule
 
-    monkeypatch.setattr(batch, "read_granule", watched)
+    monkeypatch.setattr(products, "read_granule", watched)
     assert main(words(inputs=[SECOND])) == 0
     assert len(most) == 6
     assert max(most) <= 2

@@ -8,7 +8,7 @@ import logging
 import os
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from datetime import datetime
 from functools import cache
@@ -206,15 +206,33 @@ class Catalogue:
         """
         from airsmodis.archive.pairing import choose_pairs
 
-        start, end = to_utc(start_tai93), to_utc(end_tai93)
-        near = self._modis_near((start - times.MODIS_MARGIN, end + times.MODIS_MARGIN))
-        unused = self.unused.of_modis((start, end))
+        window = to_utc(start_tai93), to_utc(end_tai93)
+        near, unused = self._modis_around(window), self._note_unused(window)
+        if pairs := choose_pairs(near, self._undated, (start_tai93, end_tai93), self.unused_modis):
+            return pairs
+        raise self._no_modis(window, [*unused, *self.unused.unnamed])
+
+    def pairs_or_geolocations(self, start_tai93: float, end_tai93: float) -> Sequence[tuple[Path, ...]]:
+        """As `pairs`. But where no MYD021KM of that time is given, each MYD03 comes alone."""
+        from airsmodis.archive.pairing import choose_lone_geolocations
+
+        window = to_utc(start_tai93), to_utc(end_tai93)
+        if all(name.product != RADIANCE for name in self._undated.values()) and (
+            lone := choose_lone_geolocations(self._modis_around(window), (start_tai93, end_tai93))
+        ):
+            self._note_unused(window)
+            return [(path,) for path in lone]
+        return self.pairs(start_tai93, end_tai93)
+
+    def _modis_around(self, window: times.Window) -> list[Group]:
+        return self._modis_near((window[0] - times.MODIS_MARGIN, window[1] + times.MODIS_MARGIN))
+
+    def _note_unused(self, window: times.Window) -> list[Unused]:
+        unused = self.unused.of_modis(window)
         for each in unused:
             log.warning("Not used: %s", each)
             self.unused_modis[each.path] = each
-        if pairs := choose_pairs(near, self._undated, (start_tai93, end_tai93), self.unused_modis):
-            return pairs
-        raise self._no_modis((start, end), [*unused, *self.unused.unnamed])
+        return unused
 
     def _no_modis(self, window: times.Window, unused: list[Unused]) -> InputError:
         start, end = window

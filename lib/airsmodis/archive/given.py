@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from airsmodis.formats.names import L1B, MODIS_PRODUCTS, Name
 log = logging.getLogger(__name__)
 
 Listed = Mapping[Path, Sequence[Path | Unused]]  # by folder
+_OUTPUT = re.compile(r"\.(corrected|collocated)\.", re.IGNORECASE)
 
 
 def airs_among(given: Sequence[Path], listed: Listed) -> tuple[Group, list[Unused]]:
@@ -38,9 +40,9 @@ def airs_among(given: Sequence[Path], listed: Listed) -> tuple[Group, list[Unuse
         if name or outright:
             files[found] = name or Name(L1B, f"unknown {found}")
     # A pattern such as * also catches our own outputs. They are an error only if there is nothing else.
-    originals = {path: name for path, name in files.items() if ".corrected." not in path.name.lower()}
+    originals = {path: name for path, name in files.items() if not _OUTPUT.search(path.name)}
     for path in files.keys() - originals if originals else ():
-        log.info("Passed over %s: it is already corrected.", path)
+        log.info("Passed over %s: it is already %s.", path, _OUTPUT.findall(path.name)[-1].lower())
     return originals or files, unused
 
 

@@ -15,7 +15,8 @@ _PACKED = re.compile(r"\.(gz|bz2|xz|z|zst|lz4|zip|7z|rar|tar|tgz|tbz2?|txz)$", r
 _BUNDLE = re.compile(r"\.(zip|7z|rar|tar(\.\w+)?|tgz|tbz2?|txz)$", re.IGNORECASE)
 # What archives and users keep beside a granule, under its name.
 _COMPANION = re.compile(
-    r"\.(xml|met|md5|sha\d*|cksum|dmrpp|json|txt|log|csv|html?|pdf|png|jpe?g|lock|claim|link)$|\.corrected\b",
+    r"\.(xml|met|md5|sha\d*|cksum|dmrpp|json|txt|log|csv|html?|pdf|png|jpe?g|lock|claim|link)$"
+    r"|\.(corrected|collocated)\b",
     re.IGNORECASE,
 )
 _NO_GRANULES = {"lost+found", ".git", ".snakemake", ".venv"}

@@ -34,6 +34,13 @@ class _Option(NamedTuple):
     made: tuple[int, ...]  # the production stamps of its files
 
 
+class _Scans(NamedTuple):
+    """Those of a MYD03 that has no MYD021KM."""
+
+    name: Name
+    times: np.ndarray
+
+
 def choose_pairs(
     groups: Sequence[Group], undated: Group, span: Span, unused: dict[Path, Unused]
 ) -> list[ModisPair]:
@@ -75,6 +82,44 @@ def choose_pairs(
             path, _, reason = str(failure).partition(": ")
             unused[Path(path)] = Unused(Path(path), reason, name)
     return [option.pair for option in chosen]
+
+
+def choose_lone_geolocations(groups: Sequence[Group], span: Span) -> list[Path]:
+    """The MYD03 files with scans in a span, in time order: of one collection, and with no scan twice.
+
+    Empty if a MYD021KM may have scans there too. A damaged file is an error, unless it has a sound copy.
+    """
+    wide = span[0] - MARGIN_S, span[1] + MARGIN_S
+    files = {path: name for group in groups for path, name in group.items()}
+    if any(name.product == RADIANCE and _times_claimed(name, wide).size for name in files.values()):
+        return []
+
+    def measure(copy: Copy) -> Merit:
+        name = files[copy[0]]
+        return Merit(
+            (_within(scan_times(copy[0], name), wide).sum(), valid_by_scan(copy[0]).sum()), (name.production,)
+        )
+
+    found = {}
+    for group in groups:
+        name = group[min(group)]
+        copies: list[Copy] = [(path,) for path in _of(group, GEOLOCATION, name)]
+        if _times_claimed(name, wide).size and any(_may_overlap(path, name, wide) for (path,) in copies):
+            [path] = choose(copies, measure) if len(copies) > 1 else copies[0]
+            if _within(times := scan_times(path, name), wide).any():
+                found[path] = _Scans(name, times)
+
+    def merit(path: Path) -> tuple[object, ...]:
+        name, times = found[path]
+        return names.preference(name.collection), _within(times, wide).sum(), files[path].production
+
+    chosen: list[Path] = []
+    for path in sorted(found, key=merit, reverse=True):
+        if all(_fit_together(found[path], found[other]) for other in chosen):
+            chosen.append(path)
+        else:
+            log.warning("Passed over %s: it is of another collection, or repeats other files' scans.", path)
+    return sorted(chosen, key=lambda path: found[path].times[0])
 
 
 def share_seen(pairs: Sequence[ModisPair], span: Span) -> float:
@@ -197,7 +242,7 @@ def _same_place(copy: Copy) -> bool:
         return False
 
 
-def _fit_together(one: _Option, other: _Option) -> bool:
+def _fit_together(one: _Option | _Scans, other: _Option | _Scans) -> bool:
     """Whether two pairs are of one collection, and share no more than a stray scan."""
     shared = np.abs(one.times[:, None] - other.times).min(axis=1) < SCAN_S / 2
     stray = 0.02 * min(len(one.times), len(other.times))

@@ -58,6 +58,17 @@ def pointing_deg(dataset: xr.Dataset) -> np.ndarray:
     return np.stack([np.broadcast_to(axis, FOOTPRINTS) for axis in axes], axis=1).astype(np.float64)
 
 
+def pointed_nodes(grids: xr.Dataset) -> np.ndarray:
+    """The nodes, moved to where AIRS really looks."""
+    return grids.nodes.values + pointing_deg(grids)[:, None, None]
+
+
+def centre_locations(grids: xr.Dataset) -> tuple[np.ndarray, np.ndarray]:
+    """Latitude and longitude (scan, footprint) at which each true line of sight meets the ellipsoid."""
+    look = directions(grids["axes"].values, pointed_nodes(grids)[:, :, 1, 1])
+    return to_geodetic(intersect(grids.satellite.values, look))[:2]
+
+
 def grid_locations(grids: xr.Dataset, scan: int, footprint: int) -> tuple[np.ndarray, np.ndarray]:
     """Latitude and longitude (track, scan) of one footprint's grid on the ellipsoid. Indices from 0."""
     one = grids.isel(scan=scan, footprint=footprint)

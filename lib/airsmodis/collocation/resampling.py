@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.collocation.bridging import bridged_cube
-from airsmodis.collocation.grids import NODE_WEIGHTS, pointing_deg
+from airsmodis.collocation.grids import NODE_WEIGHTS, pointed_nodes
 from airsmodis.collocation.swath import ScanMaps, map_scans
 from airsmodis.instrument.modis import PIXEL_DEG, ROWS_PER_SCAN
 from airsmodis.instrument.psf import FIELD_OF_VIEW_DEG, POINTS, SIZE
@@ -21,20 +21,11 @@ MIN_COVERAGE = 0.98  # of a PSF's weight must lie on valid MODIS
 
 
 @dataclass(frozen=True)
-class Resampler:
-    """The geometry, found once, with the bands to apply it to."""
+class Placement:
+    """Where the grids lie among MODIS's pixels."""
 
-    nodes: np.ndarray
+    nodes: np.ndarray  # moved by the pointing
     maps: ScanMaps
-    cube: np.ndarray  # (row, column, band)
-
-    @classmethod
-    def of(
-        cls, grids: xr.Dataset, modis: xr.Dataset, bands: tuple[int, ...], maps: ScanMaps | None = None
-    ) -> "Resampler":
-        """`maps` spares mapping the scans again. They do not depend on the pointing."""
-        nodes = grids.nodes.values + pointing_deg(grids)[:, None, None]
-        return cls(nodes, maps or map_scans(grids, modis), bridged_cube(modis, bands))
 
     def modis_scans(self) -> np.ndarray:
         """(scan, footprint, 3): the MODIS scans at the back, middle and front of each PSF; -1 if none."""
@@ -45,6 +36,20 @@ class Resampler:
         nearest = np.where(filled[..., None], np.abs(rows - CENTRE_ROW), np.inf).argmin(axis=2)
         scans = np.take_along_axis(self.maps.first_row, nearest, axis=2) // ROWS_PER_SCAN
         return np.where(filled[..., :1], scans, -1).astype(np.int32)
+
+
+@dataclass(frozen=True)
+class Resampler(Placement):
+    """The geometry, found once, with the bands to apply it to."""
+
+    cube: np.ndarray  # (row, column, band)
+
+    @classmethod
+    def of(
+        cls, grids: xr.Dataset, modis: xr.Dataset, bands: tuple[int, ...], maps: ScanMaps | None = None
+    ) -> "Resampler":
+        """`maps` spares mapping the scans again. They do not depend on the pointing."""
+        return cls(pointed_nodes(grids), maps or map_scans(grids, modis), bridged_cube(modis, bands))
 
     def scenes(self, scans: np.ndarray, footprint: int, shift_deg: np.ndarray | float = 0.0) -> np.ndarray:
         """(len(scans), 1521, band), NaN where MODIS has nothing. `shift_deg` moves the grids."""
@@ -72,7 +77,7 @@ def fill_gaps(scenes: np.ndarray, weight: np.ndarray) -> np.ndarray:
 
 
 @compiled(fastmath={"contract"})
-def _locate(
+def locate_points(
     nodes: np.ndarray, weights: np.ndarray, count: int, first_row: np.ndarray, affine: np.ndarray,
     width: int, pixel: np.ndarray, fraction: np.ndarray,
 ) -> None:  # fmt: skip
@@ -120,7 +125,7 @@ def _resample(
     pixel, fraction = np.empty(POINTS, dtype=np.int64), np.empty((POINTS, 2), dtype=np.float32)
     right, below = np.uint64(bands), np.uint64(bands * width)  # unsigned, so the inner loop vectorises
     for n in range(len(scenes)):
-        _locate(nodes[n], weights, count[n], first_row[n], affine[n], width, pixel, fraction)
+        locate_points(nodes[n], weights, count[n], first_row[n], affine[n], width, pixel, fraction)
         for point in range(POINTS):
             out = np.uint64((n * POINTS + point) * bands)
             if pixel[point] < 0:

@@ -1,4 +1,4 @@
-"""Arguments that `correct` and `learn` share. Their names are the fields of `Options`."""
+"""Arguments that `correct`, `learn` and `collocate` share. Their names are the fields of `Options`."""
 
 import argparse
 import os

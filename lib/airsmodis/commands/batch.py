@@ -1,4 +1,4 @@
-"""Correct granules from file to file. One thread reads and writes, in turn, while another computes."""
+"""Take granules from file to file. One thread reads and writes, in turn, while another computes."""
 
 import logging
 from collections.abc import Callable, Iterator, Sequence
@@ -8,21 +8,18 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import xarray as xr
 
 from airsmodis import __version__
-from airsmodis.api import Corrector, Observations, read_granule
 from airsmodis.archive.catalogue import Catalogue
 from airsmodis.commands.outputs import Digests
-from airsmodis.correction.history import history, option_files, settings
-from airsmodis.correction.options import Options
+from airsmodis.commands.products import Product
+from airsmodis.correction.history import option_files
 from airsmodis.errors import InputError
 from airsmodis.formats.atomic import OutputError, remove_leftovers
 from airsmodis.formats.destination import output_file
-from airsmodis.formats.names import ModisPair
-from airsmodis.formats.products.corrected import Storage, write_corrected
 from airsmodis.formats.products.seal import is_whole_and_from, seal
 from airsmodis.numerics.parallel import release_memory
 
@@ -47,25 +44,24 @@ class BatchResult:
 class Batch:
     """Any number of granules, with one set of options. At most two are in memory at once."""
 
-    def __init__(self, catalogue: Catalogue, options: Options, storage: Storage) -> None:
-        self._catalogue, self._options, self._storage = catalogue, options, storage
-        self._digests = Digests([__version__, settings(options), storage])
+    def __init__(self, catalogue: Catalogue, product: Product) -> None:
+        self._catalogue, self._product = catalogue, product
+        self._option_files = option_files(product.options).values()
+        self._digests = Digests([__version__, *product.settings])
 
-    def correct_one(self, task: Task) -> None:
+    def make_one(self, task: Task) -> None:
         """Replaces the output, whatever it holds. Bad input raises InputError."""
-        modis = self._catalogue.pairs_for(task.airs_file)
+        modis = self._product.find(task.airs_file, self._catalogue)
         with ThreadPoolExecutor(1) as files:
-            reading = files.submit(read_granule, task.airs_file, modis, self._options)
+            reading = files.submit(self._product.read, task.airs_file, modis)
             digest = files.submit(self._digest, task, modis)
-            corrector = Corrector(self._options)
-            corrected = corrector.correct(reading.result())
-        self._write(task, corrected, digest.result())
+            make = self._product.prepare()
+            made = make(reading.result())
+        self._write(task, made, digest.result())
 
-    def correct_all(
-        self, tasks: Sequence[Task], progress: Callable[[], object] = lambda: None
-    ) -> BatchResult:
+    def make_all(self, tasks: Sequence[Task], progress: Callable[[], object] = lambda: None) -> BatchResult:
         """Goes on past a bad granule, and skips a whole output that is up to date. A full disk ends it."""
-        corrector, result = Corrector(self._options), BatchResult()
+        make, result = self._product.prepare(), BatchResult()
 
         @contextmanager
         def step(task: Task) -> Iterator[None]:
@@ -81,27 +77,27 @@ class Batch:
             finally:
                 current_file.reset(token)
 
-        def read(task: Task) -> tuple[list[Observations], str] | None:
+        def read(task: Task) -> tuple[list[Any], str] | None:
             """The granule is in a list, so that it can be handed on with no reference left behind."""
             with step(task):
                 remove_leftovers(task.output)
-                modis = self._catalogue.pairs_for(task.airs_file)
+                modis = self._product.find(task.airs_file, self._catalogue)
                 digest = self._digest(task, modis)
                 if not is_whole_and_from(task.output, digest):
-                    output_file(task.output, task.output.suffix, option_files(self._options).values())
-                    return [read_granule(task.airs_file, modis, self._options)], digest
+                    output_file(task.output, task.output.suffix, self._option_files)
+                    return [self._product.read(task.airs_file, modis)], digest
                 result.skipped.append(task)
             return None
 
-        def write(task: Task, corrected: xr.Dataset, digest: str) -> None:
+        def write(task: Task, made: xr.Dataset, digest: str) -> None:
             with step(task):
-                self._write(task, corrected, digest)
+                self._write(task, made, digest)
                 result.written.append(task)
 
-        def compute(task: Task, loaded: tuple[list[Observations], str] | None) -> Future[None] | None:
+        def compute(task: Task, loaded: tuple[list[Any], str] | None) -> Future[None] | None:
             if loaded:
                 with step(task):
-                    return files.submit(write, task, corrector.correct(loaded[0].pop()), loaded[1])
+                    return files.submit(write, task, make(loaded[0].pop()), loaded[1])
             return None
 
         # The order in `files` is read 1, read 2, write 1, read 3, write 2, and so on.
@@ -119,12 +115,12 @@ class Batch:
         result.failed.sort(key=tasks.index)
         return result
 
-    def _digest(self, task: Task, modis: list[ModisPair]) -> str:
-        return self._digests.of([task.airs_file, *chain(*modis), *option_files(self._options).values()])
+    def _digest(self, task: Task, modis: Sequence[Sequence[Path]]) -> str:
+        return self._digests.of([task.airs_file, *chain(*modis), *self._option_files])
 
-    def _write(self, task: Task, corrected: xr.Dataset, digest: str) -> None:
-        corrected.attrs.update(history=history(corrected.attrs, self._options), made_from=digest)
+    def _write(self, task: Task, made: xr.Dataset, digest: str) -> None:
+        made.attrs.update(made_from=digest)
         target = task.output.resolve() if task.output.is_symlink() else task.output
-        write_corrected(corrected, task.airs_file, target, self._storage)
+        self._product.write(made, task.airs_file, target)
         seal(target, digest)
         log.info("Wrote %s", task.output)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from airsmodis import __version__
 from airsmodis.commands import (
     assess,
+    collocate,
     convolution_correction,
     correct,
     download,
@@ -21,7 +22,7 @@ from airsmodis.errors import InputError
 from airsmodis.formats.unfinished import stop_on_signals
 
 # Each module has NAME, HELP, add_arguments(parser) and run(arguments) -> exit status.
-COMMANDS = (correct, learn, assess, download, flight_check, convolution_correction, init, verify)
+COMMANDS = (correct, learn, assess, collocate, download, flight_check, convolution_correction, init, verify)
 
 
 def build_parser() -> argparse.ArgumentParser:

@@ -1,4 +1,4 @@
-"""A folder of corrected granules over time: what decides an output, and which outputs are superseded."""
+"""A folder of outputs over time: what decides an output, and which outputs are superseded."""
 
 import hashlib
 import json
@@ -13,7 +13,7 @@ from airsmodis.formats.products.corrected import corrected_attributes
 from airsmodis.formats.products.seal import crc32
 
 LIBRARY = Path(airsmodis.__file__).parent
-_NOT_CORRECTING = ("simulation", "studies", "workflow")  # the library's folders that `correct` never imports
+_NOT_CORRECTING = ("simulation", "studies", "workflow")  # the library's folders that a batch never imports
 
 
 class Digests:
@@ -42,11 +42,14 @@ def _identity(path: Path) -> tuple[str, int, int]:
     return path.name, size, crc32(path, size)
 
 
-def superseded(current: Sequence[Path]) -> dict[Path, Path]:
-    """The other outputs of the same folder, suffix and granules, each with the output that replaces it."""
+def superseded(current: Sequence[Path], action: str) -> dict[Path, Path]:
+    """The other outputs of the same folder, suffix and granules, each with the output that replaces it.
+
+    `action`, such as "corrected", is the word before the suffix in their names.
+    """
     suffixes = {path.suffix for path in current}
     others = sorted(
-        {path for each in suffixes for path in current[0].parent.glob(f"[!.]*.corrected{each}")} - {*current}
+        {path for each in suffixes for path in current[0].parent.glob(f"[!.]*.{action}{each}")} - {*current}
     )
     later = {(granule, path.suffix): path for path in current if others and (granule := _granule(path))}
     return {path: later[key] for path in others if (key := (_granule(path), path.suffix)) in later}
@@ -54,7 +57,7 @@ def superseded(current: Sequence[Path]) -> dict[Path, Path]:
 
 def _granule(output: Path) -> str:
     """By its name, or else by its attribute; empty if neither tells."""
-    source = output.name.rpartition(".corrected.")[0]
+    source = output.name.rsplit(".", 2)[0]
     if name := parse_name(f"{source}.hdf") or parse_name(f"{source}.nc"):
         return name.granule
     with suppress(Exception):  # a damaged file can raise anything, and must not stop the batch

@@ -55,8 +55,12 @@ def _all_fill(radiance: np.ndarray) -> np.ndarray:
 def require_corrected(flag: np.ndarray, path: str | Path) -> None:
     """Raise NoObservationsError if every footprint was passed through."""
     if flag.all():
-        cause = _CAUSES[Flag(flag[flag != Flag.NO_RADIANCE].max(initial=Flag.BAD_STATE))]
-        raise NoObservationsError(f"{path}: no footprint could be corrected, since {cause}.")
+        raise nothing_done(flag, path, "corrected")
+
+
+def nothing_done(flag: np.ndarray, path: str | Path, action: str) -> NoObservationsError:
+    cause = _CAUSES[Flag(flag[flag != Flag.NO_RADIANCE].max(initial=Flag.BAD_STATE))]
+    return NoObservationsError(f"{path}: no footprint could be {action}, since {cause}.")
 
 
 def log_counts(flag: np.ndarray) -> None:

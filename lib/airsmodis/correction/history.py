@@ -1,4 +1,4 @@
-"""How a corrected file was made, for CF's attribute `history`."""
+"""How an output was made, for CF's attribute `history`."""
 
 import shlex
 from dataclasses import asdict
@@ -8,15 +8,13 @@ from airsmodis.correction.options import LEARN, MODEL, Options
 
 
 def history(attributes: dict[str, str], options: Options) -> str:
+    return command_line("correct", attributes, settings(options))
+
+
+def command_line(command: str, attributes: dict[str, str], flags: dict[str, object]) -> str:
     """The command that makes these values. With no date and no folders, a rerun gives the same bytes."""
-    words = [
-        "airsmodis",
-        "correct",
-        attributes["airs_file"],
-        "--modis",
-        *attributes["modis_files"].split(", "),
-    ]
-    for name, value in settings(options).items():
+    words = ["airsmodis", command, attributes["airs_file"], "--modis", *attributes["modis_files"].split(", ")]
+    for name, value in flags.items():
         flag = f"--{name.replace('_', '-')}"
         if value:
             words += [flag] if value is True else [flag, str(value)]

@@ -23,6 +23,17 @@ def described(dims: Any, values: np.ndarray, long_name: str, units: str, **more:
     return xr.Variable(dims, values, {"long_name": long_name, "units": units, **more})
 
 
+def footprint_coordinates(airs: xr.Dataset) -> dict[str, xr.Variable]:
+    """L1B's positions, and its times in UTC."""
+    microseconds = np.round(utc_seconds(airs.tai93.values) * 1e6).astype("timedelta64[us]")
+    time = xr.Variable(PLACE, np.datetime64(EPOCH) + microseconds, {"standard_name": "time"})
+    time.encoding = {"units": f"seconds since {EPOCH:%Y-%m-%d}", "calendar": "standard", "dtype": "float64"}
+    return {
+        name: described(PLACE, airs[name].values, name, units, standard_name=name)
+        for name, units in (("latitude", "degrees_north"), ("longitude", "degrees_east"))
+    } | {"time": time}
+
+
 def corrected_dataset(
     airs: xr.Dataset, radiance: np.ndarray, flag: np.ndarray, statistics: SceneStatistics
 ) -> xr.Dataset:
@@ -41,9 +52,6 @@ def corrected_dataset(
         "flag_values": np.array(list(Flag), dtype=np.uint8),
         "flag_meanings": " ".join(reason.name.lower() for reason in Flag),
     }
-    microseconds = np.round(utc_seconds(airs.tai93.values) * 1e6).astype("timedelta64[us]")
-    time = xr.Variable(PLACE, np.datetime64(EPOCH) + microseconds, {"standard_name": "time"})
-    time.encoding = {"units": f"seconds since {EPOCH:%Y-%m-%d}", "calendar": "standard", "dtype": "float64"}
     return xr.Dataset(
         {
             "radiance": described(
@@ -63,13 +71,7 @@ def corrected_dataset(
         coords={
             "channel": described("channel", airs.channel.values.astype(np.int32), "L1B channel, from 1", "1"),
             "wavenumber": described("channel", airs.wavenumber.values, "nominal channel centre", "cm-1"),
-            "latitude": described(
-                PLACE, airs.latitude.values, "latitude", "degrees_north", standard_name="latitude"
-            ),
-            "longitude": described(
-                PLACE, airs.longitude.values, "longitude", "degrees_east", standard_name="longitude"
-            ),
-            "time": time,
+            **footprint_coordinates(airs),
         },
         attrs={
             "Conventions": "CF-1.10",

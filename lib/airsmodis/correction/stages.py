@@ -35,7 +35,7 @@ METHODS = {"paper": paper.apply, "multiband": multiband.apply}
 
 def align(airs: xr.Dataset, modis: xr.Dataset, prior: Prior, options: Options) -> xr.Dataset:
     """Stage 1: the PSF grids, with the pointing and the PSFs' orientation."""
-    return _align(airs, modis, prior, options)[0]
+    return align_and_map(airs, modis, prior, options)[0]
 
 
 def resample(
@@ -58,7 +58,7 @@ def align_and_resample(
     airs: xr.Dataset, modis: xr.Dataset, prior: Prior, options: Options
 ) -> tuple[xr.Dataset, xr.Dataset]:
     """Stages 1 and 2, with the MODIS scans mapped once for both."""
-    grids, maps = _align(airs, modis, prior, options)
+    grids, maps = align_and_map(airs, modis, prior, options)
     return grids, resample(grids, modis, prior, options, maps)
 
 
@@ -133,7 +133,7 @@ def set_up(prior: Prior, airs: xr.Dataset, grids: xr.Dataset) -> Setup:
     )
 
 
-def _align(
+def align_and_map(
     airs: xr.Dataset, modis: xr.Dataset, prior: Prior, options: Options
 ) -> tuple[xr.Dataset, ScanMaps | None]:
     """The grids, and the map of the MODIS scans on them if it had to be made."""

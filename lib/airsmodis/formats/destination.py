@@ -38,9 +38,16 @@ def corrected_suffix(airs_file: Path, format: str) -> str:
 
 
 def corrected_name(airs_file: Path, format: str) -> str:
+    return f"{_stem(airs_file)}.corrected{corrected_suffix(airs_file, format)}"
+
+
+def collocated_name(airs_file: Path) -> str:
+    return f"{_stem(airs_file)}.collocated.nc"
+
+
+def _stem(airs_file: Path) -> str:
     """NASA's names are full of dots, so only a format's suffix is dropped."""
-    stem = airs_file.stem if has_file_suffix(airs_file) else airs_file.name
-    return f"{stem}.corrected{corrected_suffix(airs_file, format)}"
+    return airs_file.stem if has_file_suffix(airs_file) else airs_file.name
 
 
 def names_folder(text: str | Path) -> bool:
@@ -129,7 +136,7 @@ def _is_granule(path: Path) -> bool:
                     return True
     except InputError:
         pass
-    if ".corrected" in path.name and kind != "archive":
+    if re.search(r"\.(corrected|collocated)", path.name) and kind != "archive":
         return False
     if kind == "hdf5":
         with path.open("rb") as stream:

@@ -42,7 +42,7 @@ _MODIS = re.compile(rf"{_BEFORE}(?P<product>MYD021KM|MYD03)[._]{_START}{_VERSION
 _IMAPP = re.compile(rf"{_BEFORE}a1\.{_START}\.(?P<product>1000m|geo){_VERSION}\.{_AFTER}", _FLAGS)
 _SUBSET = re.compile(r"\.SUB|\.ps[a-z]+_\d|\.dap\.|_subsetted", _FLAGS)
 _OTHER_PRODUCT = re.compile(r"^M[OY]D\d|^[at]1\.\d|\.L[23]\.|\.L1B\.(?:AMSU|HSB|VIS)_", _FLAGS)
-_NOT_ORIGINAL = re.compile(r"^\.|\.(?:corrected|partial|part|tmp)\.", _FLAGS)
+_NOT_ORIGINAL = re.compile(r"^\.|\.(?:corrected|collocated|partial|part|tmp)\.", _FLAGS)
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ class ModisPair(NamedTuple):
 
 
 def is_original(name: str) -> bool:
-    """False for hidden files, unfinished ones, and our own corrected granules."""
+    """False for hidden files, unfinished ones, and our own outputs."""
     return not _NOT_ORIGINAL.search(name)
 
 

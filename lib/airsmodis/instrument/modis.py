@@ -30,6 +30,26 @@ _COEFFICIENTS = {
     35: (718.2089, 0.9999176, 0.01857071),
     36: (703.5020, 0.9999211, 0.01733782),
 }
+# The same three, fitted to black bodies of 180-340 K as Level 1B gives them: averaged over wavelength, under
+# the mean of the ten detectors' responses that the MODIS Characterization Support Team measured for Aqua.
+_PER_MICRON_COEFFICIENTS = {
+    20: (2647.208, 0.9991999, 0.48942),
+    21: (2511.828, 0.9998378, 0.09742),
+    22: (2517.989, 0.9998373, 0.09748),
+    23: (2462.433, 0.9998461, 0.09016),
+    24: (2248.361, 0.9998474, 0.08192),
+    25: (2209.622, 0.9998510, 0.07866),
+    27: (1474.325, 0.9994177, 0.20828),
+    28: (1361.670, 0.9992833, 0.23679),
+    29: (1169.734, 0.9992857, 0.20330),
+    30: (1028.845, 0.9995675, 0.10859),
+    31: (907.766, 0.9991246, 0.19430),
+    32: (830.888, 0.9994476, 0.11237),
+    33: (748.384, 0.9998105, 0.03475),
+    34: (730.845, 0.9997810, 0.03925),
+    35: (718.266, 0.9998056, 0.03425),
+    36: (703.607, 0.9998088, 0.03303),
+}
 BANDS = tuple(_COEFFICIENTS)
 LAST_MIDWAVE_BAND = 25  # bands up to this share one cold focal plane, and the rest another
 WINDOW_BAND = 31  # 11 um; the scene of Pagano et al., section 2.1
@@ -42,6 +62,14 @@ def band_temperature(band: int, radiance_per_micron: ArrayLike) -> np.ndarray:
     For contrast, not for calibration: on Level 1B's per-micron average it reads cold, by 0.06 K
     in band 31 at 300 K. NaN where the radiance is not positive.
     """
-    centre, slope, intercept = _COEFFICIENTS[int(band)]
+    return _temperature(radiance_per_micron, *_COEFFICIENTS[int(band)])
+
+
+def l1b_temperature(band: int, radiance_per_micron: ArrayLike) -> np.ndarray:
+    """As `band_temperature`, but fit for calibration: within 0.001 K of inverting the band's own response."""
+    return _temperature(radiance_per_micron, *_PER_MICRON_COEFFICIENTS[int(band)])
+
+
+def _temperature(radiance_per_micron: ArrayLike, centre: float, slope: float, intercept: float) -> np.ndarray:
     radiance = per_micron_to_per_wavenumber(centre, radiance_per_micron)
     return (brightness_temperature(centre, radiance) - intercept) / slope

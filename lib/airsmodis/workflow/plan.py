@@ -7,7 +7,7 @@ from typing import Any
 
 from airsmodis.archive.nasa.hosts import check_cmr_url
 from airsmodis.errors import InputError
-from airsmodis.studies.planning import correction
+from airsmodis.studies.planning import collocation, correction
 from airsmodis.studies.planning.layout import Layout, Lookups, Study
 from airsmodis.studies.uniform import plan as uniform
 from airsmodis.workflow.study_files import study_names
@@ -32,6 +32,7 @@ class Need:
 class Plan:
     layout: Layout
     correction: correction.Correction
+    collocation: collocation.Collocation
     studies: dict[str, Study]  # those that the settings ask for
     needs: dict[str, Need] = field(default_factory=dict)  # by granule
     outputs: dict[str, list[str]] = field(default_factory=dict)  # by study
@@ -90,8 +91,11 @@ def make_plan(settings: Mapping[str, Any], lookups: Lookups) -> Plan:
         raise InputError(
             "archive.folders: missing. With `source: local`, list the folders that hold the granules."
         )
-    plan = Plan(run, correction.plan(run), {name: STUDIES[name](run) for name in run.studies})
-    for name, study in {"correction": plan.correction, **plan.studies}.items():
+    plan = Plan(
+        run, correction.plan(run), collocation.plan(run), {name: STUDIES[name](run) for name in run.studies}
+    )
+    parts = {"correction": plan.correction, "collocation": plan.collocation, **plan.studies}
+    for name, study in parts.items():
         for reading in study.reads:
             plan.need(reading.granules, reading.modis, reading.l1c, reading.product)
         if study.outputs:

@@ -34,21 +34,26 @@ def without_wrong_scans(
 ) -> np.ndarray:
     """`projection` (scan, footprint, mode, band), with NaN where a scan is wrong in a band other than 31.
 
-    That is what a failure code would have given. Only `sound` channels and `good` footprints are compared.
+    That is what a failure code would have given.
     """
-    equivalents = _band_equivalents(airs, sound)
+    wrong = wrong_scans(projection, modis_scan, airs, sound, good)[:, :, None]
+    return np.where(wrong, np.float32(np.nan), projection) if wrong.any() else projection
+
+
+def wrong_scans(
+    projection: np.ndarray, modis_scan: np.ndarray, airs: xr.Dataset, sound: np.ndarray, good: np.ndarray
+) -> np.ndarray:
+    """Those scans, as a mask (scan, footprint, band). Only `sound` channels and `good` footprints count."""
+    equivalents, wrong = _band_equivalents(airs, sound), np.zeros((*good.shape, len(BANDS)), dtype=bool)
     if not (tested := [BANDS.index(band) for band in equivalents if band != WINDOW_BAND]):
-        return projection
+        return wrong
     predictors = np.where(good[..., None], np.stack(list(equivalents.values()), axis=2), np.nan)
-    wrong = np.zeros((*good.shape, 1, len(BANDS)), dtype=bool)
 
     def test_band(index: int) -> None:
-        wrong[..., 0, index] = _mismatched_scans(
-            _disagreement(predictors, projection[..., index]), modis_scan
-        )
+        wrong[..., index] = _mismatched_scans(_disagreement(predictors, projection[..., index]), modis_scan)
 
     map_threads(test_band, tested)
-    return np.where(wrong, np.float32(np.nan), projection) if wrong.any() else projection
+    return wrong
 
 
 def _disagreement(predictors: np.ndarray, projection: np.ndarray) -> np.ndarray:

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -21,6 +22,7 @@ log = logging.getLogger(__name__)
 MAX_JOINED_SCANS = 1300  # six granules
 RADIANCE_UNITS = "W m-2 sr-1 um-1"
 
+_Granule = tuple[FieldFile, ...]  # MYD021KM, if it is read, and then MYD03
 _PIXEL = ("row", "column")
 _POSITIONS = {"latitude": "degrees_north", "longitude": "degrees_east"}
 # Our name: the file's name, fill, scale to the file's unit, factor to ours, and our unit.
@@ -31,6 +33,14 @@ _SCALED = {
     "sensor_azimuth": ("SensorAzimuth", -32767, 0.01, 1.0, "degree"),
     "solar_zenith": ("SolarZenith", -32767, 0.01, 1.0, "degree"),
 }
+
+
+class Part(NamedTuple):
+    """What one MYD03 gave to a joined swath. The swath's attribute `parts` lists them in its order."""
+
+    name: str
+    shape: tuple[int, ...]  # of the whole file's image
+    rows: range  # those that were read
 
 
 def read_modis(
@@ -52,79 +62,92 @@ def read_modis(
     if unknown := [band for band in wanted if band not in BANDS]:
         raise InputError(f"MODIS has no emissive band {unknown[0]}. Choose from 20-25 and 27-36.")
     with ExitStack() as stack:
-        parts, times = [], []
+        files: list[_Granule] = []
         for radiance_path, geolocation_path in pairs:
             counts = stack.enter_context(open_modis(radiance_path, RADIANCE))
             located = stack.enter_context(open_modis(geolocation_path, GEOLOCATION))
             modis_files.check_shapes(counts, located)
-            scan_times = modis_files.read_scan_times(located)
-            if scans := _scans_within(scan_times, tai93_range):
-                rows = range(scans.start * ROWS_PER_SCAN, scans.stop * ROWS_PER_SCAN)
-                parts.append((counts, located, rows))
-                times.append(scan_times[scans.start : scans.stop])
-        names = _subject([path for path, _ in pairs]) if pairs else "MODIS files:"
-        total = sum(map(len, times))
-        if not total:
-            raise InputError(
-                f"{names} no scan overlaps the time of the AIRS granule. Give the files that do."
-            )
-        if total > MAX_JOINED_SCANS:
-            raise InputError(
-                f"{names} there are {total} scans, beyond the limit of {MAX_JOINED_SCANS}. Give fewer files."
-            )
-        collections = sorted({modis_files.collection_of(counts) for counts, _, _ in parts})
-        if len(collections) > 1:
-            raise InputError(
-                f"{names} there are Collections {' and '.join(collections)}, whose calibrations differ. "
-                "Give files of one collection."
-            )
-
-        geolocations = [located for _, located, _ in parts]
-        scaled = ["height"]
-        if not all(file.has("Height") for file in geolocations):
-            scaled += _present(geolocations, ["range", "sensor_zenith"])
-        shape = (total * ROWS_PER_SCAN, max(file.shape("Latitude")[1] for file in geolocations))
-        radiance = np.empty((len(wanted), *shape), np.float32)
-        positions = np.empty((2, *shape), np.float32)
-        fields = dict(zip(_POSITIONS, positions, strict=True))
-        fields |= {name: np.empty(shape, np.float32) for name in scaled}
-        first = 0
-        for counts, located, rows in parts:
-            joined, width = slice(first, first + len(rows)), located.shape("Latitude")[1]
-            for array in (radiance, *fields.values()):
-                array[..., joined, width:] = np.nan
-            latitude, longitude = modis_files.read_positions(located, rows, positions[:, joined, :width])
-            modis_files.check_tie_points(counts, located, latitude, longitude, rows.start)
-            for name in scaled:
-                _read_scaled(located, name, rows, fields[name][joined, :width])
+            files.append((counts, located))
+        dataset, files = _join_geolocation(files, tai93_range)
+        latitude, longitude = dataset.latitude.values, dataset.longitude.values
+        radiance, first = np.empty((len(wanted), *latitude.shape), np.float32), 0
+        for (counts, located), (_, (_, width), rows) in zip(files, dataset.attrs["parts"], strict=True):
+            joined = slice(first, first + len(rows))
+            radiance[:, joined, width:] = np.nan
+            positions = latitude[joined, :width], longitude[joined, :width]
+            modis_files.check_tie_points(counts, located, *positions, rows.start)
             _read_radiance(counts, wanted, bands is not None, rows, radiance[:, joined, :width])
             first = joined.stop
-        dataset = _geolocation_dataset(
-            fields, np.concatenate(times), [file for part in parts for file in part[:2]]
-        )
-    _require_observations(
-        parts, positions[0], radiance[wanted.index(WINDOW_BAND)] if WINDOW_BAND in wanted else None
-    )
-    return (
-        dataset.assign_coords(band=np.array(wanted, int))
-        .assign(radiance=(("band", *_PIXEL), radiance, {"units": RADIANCE_UNITS}))
-        .assign_attrs(collection=collections[0])
-    )
-
-
-def _require_observations(
-    parts: list[tuple[FieldFile, FieldFile, range]], latitude: np.ndarray, window: np.ndarray | None
-) -> None:
-    if not any(np.isfinite(row).any() for row in latitude):
-        files, cause = [located for _, located, _ in parts], "every position is fill"
-    elif window is not None and not any(
-        np.any((values > 0) & np.isfinite(row)) for values, row in zip(window, latitude, strict=True)
+    if WINDOW_BAND in wanted and not any(
+        np.any((values > 0) & np.isfinite(row))
+        for values, row in zip(radiance[wanted.index(WINDOW_BAND)], latitude, strict=True)
     ):
-        files, cause = [counts for counts, _, _ in parts], f"band {WINDOW_BAND} holds no valid radiance"
-    else:
-        return
+        raise _empty([counts for counts, _ in files], f"band {WINDOW_BAND} holds no valid radiance")
+    return dataset.assign_coords(band=np.array(wanted, int)).assign(
+        radiance=(("band", *_PIXEL), radiance, {"units": RADIANCE_UNITS})
+    )
+
+
+def read_geolocations(paths: Sequence[Path], tai93_range: tuple[float, float] | None = None) -> xr.Dataset:
+    """As `read_modis`, from MYD03 alone, and so without `radiance`."""
+    with ExitStack() as stack:
+        files: list[_Granule] = [(stack.enter_context(open_modis(path, GEOLOCATION)),) for path in paths]
+        return _join_geolocation(files, tai93_range)[0]
+
+
+def _join_geolocation(
+    granules: list[_Granule], tai93_range: tuple[float, float] | None
+) -> tuple[xr.Dataset, list[_Granule]]:
+    """The joined swath, and the granules that have scans in it."""
+    used, parts, times = [], [], []
+    for granule in granules:
+        scan_times = modis_files.read_scan_times(located := granule[-1])
+        if scans := _scans_within(scan_times, tai93_range):
+            rows = range(scans.start * ROWS_PER_SCAN, scans.stop * ROWS_PER_SCAN)
+            used.append(granule)
+            parts.append(Part(located.path.name, located.shape("Latitude"), rows))
+            times.append(scan_times[scans.start : scans.stop])
+    names = _subject([granule[0].path for granule in granules]) if granules else "MODIS files:"
+    total = sum(map(len, times))
+    if not total:
+        raise InputError(f"{names} no scan overlaps the time of the AIRS granule. Give the files that do.")
+    if total > MAX_JOINED_SCANS:
+        raise InputError(
+            f"{names} there are {total} scans, beyond the limit of {MAX_JOINED_SCANS}. Give fewer files."
+        )
+    collections = sorted({modis_files.collection_of(granule[0]) for granule in used})
+    if len(collections) > 1:
+        raise InputError(
+            f"{names} there are Collections {' and '.join(collections)}, whose calibrations differ. "
+            "Give files of one collection."
+        )
+
+    geolocations = [granule[-1] for granule in used]
+    scaled = ["height"]
+    if not all(file.has("Height") for file in geolocations):
+        scaled += _present(geolocations, ["range", "sensor_zenith"])
+    shape = (total * ROWS_PER_SCAN, max(part.shape[1] for part in parts))
+    positions = np.empty((2, *shape), np.float32)
+    fields = dict(zip(_POSITIONS, positions, strict=True))
+    fields |= {name: np.empty(shape, np.float32) for name in scaled}
+    first = 0
+    for located, (_, (_, width), rows) in zip(geolocations, parts, strict=True):
+        joined = slice(first, first + len(rows))
+        for array in fields.values():
+            array[joined, width:] = np.nan
+        modis_files.read_positions(located, rows, positions[:, joined, :width])
+        for name in scaled:
+            _read_scaled(located, name, rows, fields[name][joined, :width])
+        first = joined.stop
+    if not any(np.isfinite(row).any() for row in positions[0]):
+        raise _empty(geolocations, "every position is fill")
+    dataset = _geolocation_dataset(fields, np.concatenate(times), [file for each in used for file in each])
+    return dataset.assign_attrs(collection=collections[0], parts=parts), used
+
+
+def _empty(files: list[FieldFile], cause: str) -> NoObservationsError:
     names = _subject([file.path for file in files])
-    raise NoObservationsError(f"{names} {cause} in the scans needed. Choose another granule.")
+    return NoObservationsError(f"{names} {cause} in the scans needed. Choose another granule.")
 
 
 def _subject(paths: list[Path]) -> str:

@@ -59,7 +59,6 @@ def plan(run: Layout) -> Correction:
     if "learn_from" in settings:
         reads.append(Reading(learn_from, product=equations))
         outputs.append(learned)
-    in_flight = keyword is None and (run.lookups.size(settings["psf"]) or 0) > MAX_TOPHAT_BYTES
     return Correction(
         reads=reads,
         outputs=outputs,
@@ -74,7 +73,7 @@ def plan(run: Layout) -> Correction:
             if keyword == SIMULATED
             else {None: settings["psf"], POOLED: learned}.get(keyword, [])
         ),
-        psf_mb=IN_FLIGHT_MB if in_flight else 0,
+        psf_mb=0 if keyword else psf_memory_mb(run, settings["psf"]),
         tophats=learned if keyword in (LEARN, POOLED) else f"{run.results}/psf/tophats.nc",
         learned_tophats=learned,
         normal_equations=equations,
@@ -82,14 +81,23 @@ def plan(run: Layout) -> Correction:
     )
 
 
+def psf_memory_mb(run: Layout, path: str) -> int:
+    return IN_FLIGHT_MB if (run.lookups.size(path) or 0) > MAX_TOPHAT_BYTES else 0
+
+
 def _granules_to_keep(run: Layout) -> list[str]:
-    local = run.settings["source"] == "local"
-    only_corrects = local and not run.studies
+    only_corrects = (
+        run.settings["source"] == "local" and not run.studies and "collocation" not in run.settings
+    )
     granules = run.settings["correction"].get("granules", "all" if only_corrects else [])
+    return listed_or_all(run, granules, "correction.granules")
+
+
+def listed_or_all(run: Layout, granules: str | list[str], key: str) -> list[str]:
     if granules != "all":
         return list(granules)
-    if not local:
-        raise InputError("correction.granules: `all` needs `source: local`. List the granules instead.")
+    if run.settings["source"] != "local":
+        raise InputError(f"{key}: `all` needs `source: local`. List the granules instead.")
     if not (found := run.lookups.local_granules()):
         raise InputError("archive.folders: no AIRS L1B granule is there. Check the paths.")
     return found

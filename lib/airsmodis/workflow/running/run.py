@@ -87,7 +87,8 @@ class Run:
         )
         self.plan = make_plan(self.settings, lookups)
         self.study_outputs = StudyOutputs(self.plan, self.files[-1] if self.files else "the config")
-        _check_orientation(self.plan.correction.options["orientation"])
+        for part in (self.plan.correction, self.plan.collocation):
+            _check_orientation(part.options.get("orientation", "as-given"))
         self._code = CodeIndex(root)
         internals.reach_python_through_path()
 

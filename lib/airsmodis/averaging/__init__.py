@@ -1,0 +1,1 @@
+"""MODIS averaged over each AIRS footprint: `collocate` and `average`."""
