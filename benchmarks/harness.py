@@ -7,7 +7,7 @@ import resource
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,6 +17,9 @@ from typing import Any, NamedTuple
 
 GRANULE = "2014-05-01.124"
 CORRECT = (sys.executable, "-m", "airsmodis", "correct")
+MEMORY_GB = 1.5
+
+Command = Sequence[str | Path]
 
 
 class Usage(NamedTuple):
@@ -37,7 +40,7 @@ def peak_gb(usage: resource.struct_rusage | None = None) -> float:
     return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
 
 
-def measure(command: Sequence[str | Path]) -> Usage:
+def measure(command: Command) -> Usage:
     """A whole process."""
     start = time.perf_counter()
     with TemporaryFile("w+") as said:
@@ -53,6 +56,29 @@ def typical(runs: Sequence[Usage]) -> Usage:
     """The median times, and the greatest memory."""
     wall_s, cpu_s, memory_gb = zip(*runs, strict=True)
     return Usage(median(wall_s), median(cpu_s), max(memory_gb))
+
+
+def compare_with_floor(
+    floor: Command, cases: Mapping[str, tuple[Command, float]], output: Path, arguments: argparse.Namespace
+) -> tuple[dict[str, Usage], bool]:
+    """Time and print each case, which has a limit in times the floor. Also says whether all limits are met."""
+    from airsmodis.numerics.parallel import thread_count
+
+    commands = {"floor": floor} | {name: command for name, (command, _) in cases.items()}
+    runs: dict[str, list[Usage]] = {name: [] for name in commands}
+    for _ in range(1 + arguments.rounds):  # the first round fills the disk's cache and numba's
+        for name, command in commands.items():
+            output.unlink(missing_ok=True)
+            runs[name].append(measure(command))
+    usage, met = {name: typical(each[1:]) for name, each in runs.items()}, True
+
+    print(f"SIMULATED, {arguments.scans} scans, {thread_count()} threads, median of {arguments.rounds}")
+    for name, (wall_s, cpu_s, memory_gb) in usage.items():
+        ratio, limit = wall_s / usage["floor"].wall_s, cases[name][1] if name in cases else None
+        target = f"  (limits {limit} x, {MEMORY_GB} GB)" if limit else ""
+        print(f"{name:42}{wall_s:6.2f} s {cpu_s:6.2f} CPU s {ratio:5.2f} x floor {memory_gb:.2f} GB{target}")
+        met &= limit is None or (ratio <= limit and memory_gb < MEMORY_GB)
+    return usage, met
 
 
 def benchmark_parser(description: str | None) -> argparse.ArgumentParser:

@@ -76,6 +76,16 @@ def test_threads_give_what_one_call_gives(cloudy, tmp_path, monkeypatch):
     assert mpl.rcParams["font.size"] == settings["font.size"]
 
 
+@pytest.mark.slow
+def test_threads_collocate_as_one_call_does(cloudy):
+    def work(_):
+        return airsmodis.collocate(Place(cloudy.files.airs), cloudy.files.modis, pixels=True)
+
+    alone = work(0)
+    with ThreadPoolExecutor(3) as pool:
+        assert all(each.identical(alone) for each in pool.map(work, range(3)))
+
+
 def test_threads_read_and_write_netcdf_at_once(simulated_ancillary, tmp_path):
     expected = read_psf(simulated_ancillary["tophats"])
 

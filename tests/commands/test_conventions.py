@@ -32,6 +32,8 @@ COMMANDS = {
     "multiband": "correct {airs} --method multiband --compress",
     "version 8": "correct {eight} --method multiband --pointing nominal",
     "copy of version 8": "correct {eight} --method multiband --format l1b",
+    "collocation": "collocate {airs} --pixels",
+    "collocation of version 8": "collocate {eight} --pointing nominal",
 }
 
 

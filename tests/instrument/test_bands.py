@@ -5,7 +5,7 @@ from scipy import constants
 
 from airsmodis.formats.tables.modis_responses import read_modis_responses
 from airsmodis.instrument.bands import Band
-from airsmodis.instrument.modis import band_temperature
+from airsmodis.instrument.modis import BANDS, band_temperature, l1b_temperature
 
 TEMPERATURES = np.arange(200.0, 321.0, 10.0)
 
@@ -33,6 +33,13 @@ def test_l1b_radiance_of_a_black_body_gives_its_temperature(responses):
 
 def test_the_closed_form_would_read_cold(responses):
     assert band_temperature(31, l1b_black_body(responses[31], 300.0)) == pytest.approx(299.942, abs=0.01)
+
+
+def test_the_closed_form_for_level_1b_needs_no_responses(responses):
+    kelvin = np.arange(180.0, 341.0, 8.0)
+    for band in BANDS:
+        found = l1b_temperature(band, l1b_black_body(responses[band], kelvin))
+        np.testing.assert_allclose(found, kelvin, rtol=0, atol=0.001)
 
 
 def test_shift_gain_undoes_calibration_with_the_nominal_response(responses):

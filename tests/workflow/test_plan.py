@@ -46,6 +46,18 @@ def test_studies_that_share_a_granule_pool_their_needs():
     }
 
 
+def test_a_run_that_only_collocates_corrects_nothing():
+    made = plan(**LOCAL, collocation={"granules": "all", "psf": "flight.nc", "pixels": True})
+    paths = [f"results/r/collocated/{granule}.nc" for granule in (B, C)]
+    assert made.needs == {B: Need(True, False, paths[:1]), C: Need(True, False, paths[1:])}
+    assert made.outputs["collocation"] == paths and "correction" not in made.outputs
+    assert made.collocation.options == {"pixels": True, "pointing": "fit", "orientation": "as-given"}
+    assert (made.collocation.psf_file, made.collocation.psf_mb) == ("flight.nc", 1400)
+    for section, key in (({"granules": "all"}, "granules"), ({"granules": [A], "psf": "lost.nc"}, "psf")):
+        with pytest.raises(InputError, match=f"^collocation.{key}: "):
+            plan(collocation=section)
+
+
 def test_the_same_settings_give_the_same_plan_and_are_left_alone():
     settings = load_config(ROOT, [ROOT / "config/papers.yaml"], {})
     before = deepcopy(settings)

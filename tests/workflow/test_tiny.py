@@ -9,11 +9,15 @@ from urllib.parse import unquote
 import numpy as np
 import pandas as pd
 import pytest
+import xarray as xr
 from matplotlib.colors import to_rgb
 from PIL import Image
 
+import airsmodis
 from airsmodis.commands.cli import main
 from airsmodis.formats.mark import is_simulated
+from airsmodis.formats.products.manifest import read_manifest
+from airsmodis.formats.products.netcdf import read_product
 from airsmodis.studies.uniform.plan import FROM_TABLES
 from airsmodis.workflow.provenance.captions import output_names, read_captions
 from airsmodis.workflow.provenance.copy import copy_workflow
@@ -145,6 +149,14 @@ def test_report_stands_alone_and_links_to_everything(results):
     assert sources == ["data:image/png;base64,"] * pictures
     assert "#coverage" in anchors
     assert "`" not in page
+
+
+def test_the_collocation_is_that_of_the_function(results):
+    kept, folder = read_product(results / "collocated/2014-05-01.124.nc"), results / "granules/2014-05-01.124"
+    files, table = read_manifest(folder), next(results.glob("ancillary/*.anc"))
+    made = airsmodis.collocate(files.airs, files.modis, channel_properties=table, pixels=True)
+    assert kept.history == made.history
+    xr.testing.assert_equal(kept.reset_coords(drop=True), made.reset_coords(drop=True))
 
 
 def test_second_run_does_nothing(project):
