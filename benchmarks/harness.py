@@ -61,7 +61,7 @@ def typical(runs: Sequence[Usage]) -> Usage:
 def compare_with_floor(
     floor: Command, cases: Mapping[str, tuple[Command, float]], output: Path, arguments: argparse.Namespace
 ) -> tuple[dict[str, Usage], bool]:
-    """Time and print each case, which has a limit in times the floor. Also says whether all limits are met."""
+    """Time and print each case, which has a limit in times the floor. Also says whether all are met."""
     from airsmodis.numerics.parallel import thread_count
 
     commands = {"floor": floor} | {name: command for name, (command, _) in cases.items()}

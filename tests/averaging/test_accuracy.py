@@ -60,7 +60,8 @@ def rays_of_the_psf(footprint):
     x, y, travel = np.meshgrid(*((np.arange(n) + 0.5) / n - 0.5 for n in (20, 40, 21)))
     x, y, inside = 0.6 * x, 1.1 * y, np.hypot(0.6 * x, 1.1 * y) <= 0.55
     cos, sin = (turn(np.radians(1.101 * (footprint - 44.5))) for turn in (np.cos, np.sin))
-    return np.column_stack([(x * cos - y * sin + 1.101 * travel)[inside], (x * sin + y * cos)[inside]])
+    rays = np.column_stack([(x * cos - y * sin + 1.101 * travel)[inside], (x * sin + y * cos)[inside]])
+    return rays[np.abs(rays[:, 0]) < 39 * 0.04 / 2]  # a PSF is defined as cut to its grid
 
 
 def test_each_pixels_own_angles_give_the_same_means_and_positions(rich):

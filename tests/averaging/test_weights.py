@@ -90,13 +90,13 @@ def test_a_real_bow_tie_is_counted_once(shared, cloudy):
 def test_weights_are_centred_on_the_footprint_and_failed_pixels_are_left_out(cloudy):
     airs, modis = cloudy.airs.isel(scan=[3, 4]), cloudy.modis.copy(deep=True)
     modis.radiance[0], modis.radiance[1], modis.radiance[2] = 1.0, np.nan, 1.0
-    modis.radiance[0, ::10] = 2.0  # a stripe, which must stay
-    modis.radiance[2, ::10] = np.nan  # a dead detector
+    modis.radiance[0, ::2] = 2.0  # stripes, which must stay
+    modis.radiance[2, ::2] = np.nan  # dead detectors
     made = collocated(airs, modis)
     assert_average_gives_the_bands(made, modis)
 
     share = made.band_radiance[..., 0] - 1
-    assert share.mean() == pytest.approx(0.1, abs=0.02)
+    assert share.mean() == pytest.approx(0.5, abs=0.02)
     np.testing.assert_allclose(made.band_coverage[..., 2], 1 - share, atol=1e-5)
     np.testing.assert_allclose(made.band_radiance[..., 2], 1, rtol=1e-6)
     step_k = l1b_temperature(20, 2.0) - l1b_temperature(20, 1.0)
@@ -132,14 +132,17 @@ def test_pixels_and_footprints_without_positions_get_no_weight(cloudy, clean):
 
 @slow
 @pytest.mark.parametrize(("spoil", "count"), [("displaced", 3), ("low", 1), ("slightly high", 2)])
-def test_footprints_under_wrong_scans_get_no_values(cloudy, clean, spoil, count):
+def test_footprints_under_wrong_scans_get_no_values(cloudy, spoil, count):
     modis, distance = with_wrong_scans(cloudy, spoil, count)
     made = collocated(cloudy.airs, modis, pointing="fit")
     flagged = made.collocation_flag.values == Flag.SCAN_MISMATCH
     assert flagged[distance <= 0, 45].all() and not flagged[distance > 25].any()
-    assert np.isnan(made.band_bt.values[flagged]).all() and np.isfinite(made.band_bt.values[~flagged]).all()
+    np.testing.assert_array_equal(flagged, cloudy.correct(modis=modis).correction_flag == Flag.SCAN_MISMATCH)
+    assert np.isnan(made.band_bt.values[flagged]).all()
+    assert np.isfinite(made.band_bt.sel(band=31).values[~flagged]).all()
     assert not made.pixel_count.values[flagged].any() and not made.band_coverage.values[flagged].any()
-    assert_average_gives_the_bands(made, modis)
+    window = airsmodis.average(made, as_files(modis.radiance.sel(band=31).values, modis))
+    np.testing.assert_allclose(window, made.band_radiance.sel(band=31), rtol=1e-6)
 
 
 @slow

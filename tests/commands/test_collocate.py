@@ -61,7 +61,7 @@ def test_geolocation_alone_gives_the_same_pixels(across_a_boundary, tmp_path):
     half = airsmodis.collocate(airs, geolocations[1], **GEOMETRY_ONLY)
     assert not half.pixel_count[0].any() and half.pixel_count[-1].all()
     for choices in ({"pixels": True}, {"pointing": "nominal"}):
-        with pytest.raises(airsmodis.InputError, match="its radiance file, MYD021KM.*is missing"):
+        with pytest.raises(airsmodis.InputError, match=r"its radiance file, MYD021KM.*is missing"):
             airsmodis.collocate(airs, geolocations, **choices)
     with pytest.raises(airsmodis.InputError, match=re.escape(older.name)):
         airsmodis.collocate(airs, [truncate(older), geolocations[1]], **GEOMETRY_ONLY)

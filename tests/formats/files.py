@@ -12,7 +12,15 @@ from airsmodis.formats.names import ModisPair
 from airsmodis.instrument.airs import nominal_wavenumbers
 from airsmodis.simulation.writers.hdf4 import set_chunks
 
-TYPES = {"u1": HC.UINT8, "i2": HC.INT16, "u2": HC.UINT16, "i4": HC.INT32, "f4": HC.FLOAT32, "f8": HC.FLOAT64}
+TYPES = {
+    "i1": HC.INT8,
+    "u1": HC.UINT8,
+    "i2": HC.INT16,
+    "u2": HC.UINT16,
+    "i4": HC.INT32,
+    "f4": HC.FLOAT32,
+    "f8": HC.FLOAT64,
+}
 AIRS_NAME = "AIRS.2014.05.01.125.L1B.AIRS_Rad.v5.0.22.0.G14121000000.hdf"
 # 2014-05-01 12:30:00 UTC, with the eight leap seconds since 1993.
 HALF_PAST = (datetime(2014, 5, 1, 12, 30) - datetime(1993, 1, 1)).total_seconds() + 8

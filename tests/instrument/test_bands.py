@@ -38,7 +38,7 @@ def test_the_closed_form_would_read_cold(responses):
 def test_the_closed_form_for_level_1b_needs_no_responses(responses):
     kelvin = np.arange(180.0, 341.0, 8.0)
     for band in BANDS:
-        found = l1b_temperature(band, l1b_black_body(responses[band], kelvin))
+        found = l1b_temperature(band, l1b_black_body(responses[band], kelvin).astype("f4"))
         np.testing.assert_allclose(found, kelvin, rtol=0, atol=0.001)
 
 

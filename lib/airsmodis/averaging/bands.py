@@ -7,9 +7,10 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.collocation.weights import PixelWeights
-from airsmodis.correction.regression.mismatch import compare_window, wrong_scans
-from airsmodis.correction.regression.screening import sound_channels, window_radiance
-from airsmodis.instrument.modis import BANDS, LAST_MIDWAVE_BAND, WINDOW_BAND, l1b_temperature
+from airsmodis.correction.flags import Flag
+from airsmodis.correction.regression.mismatch import wrong_scans
+from airsmodis.correction.regression.screening import sound_channels
+from airsmodis.instrument.modis import BANDS, LAST_MIDWAVE_BAND, l1b_temperature
 from airsmodis.numerics.parallel import map_threads, slices
 
 log = logging.getLogger(__name__)
@@ -48,23 +49,20 @@ def band_statistics(modis: xr.Dataset, weights: PixelWeights) -> Bands:
 
 
 def screen_scans(
-    bands: Bands, airs: xr.Dataset, usable: np.ndarray, modis_scan: np.ndarray
-) -> tuple[Bands, np.ndarray]:
+    bands: Bands, airs: xr.Dataset, usable: np.ndarray, flag: np.ndarray, modis_scan: np.ndarray
+) -> Bands:
     """Blank the scans in which AIRS and MODIS disagree, as if their pixels had failed.
 
-    The test is the correction's, with the spread as each footprint's contrast. A scan that is wrong in
-    band 31 loses every band, and its footprints are returned as a mask (scan, footprint).
+    `flag` is the correction's. A scan that it finds wrong in band 31 loses every band. The other bands
+    take the correction's test too, with their spread as each footprint's contrast.
     """
     compared = (bands.coverage >= COMPARED_COVERAGE)[:, :, None]
     scenes = np.where(compared, np.stack([bands.radiance, bands.radiance_spread], axis=2), np.nan)
-    window = scenes[..., BANDS.index(WINDOW_BAND)]
-    good = (airs.state.values == 0) & (window[..., 0] > 0)
-    sound = sound_channels(airs, usable, good)
-    mismatched = compare_window(window_radiance(airs, sound, good), window, modis_scan)[1]
-    wrong = wrong_scans(scenes, modis_scan, airs, sound, good & ~mismatched) & ~mismatched[..., None]
+    good, mismatched = flag == Flag.CORRECTED, (flag == Flag.SCAN_MISMATCH)[..., None]
+    wrong = wrong_scans(scenes, modis_scan, airs, sound_channels(airs, usable, good), good) & ~mismatched
     for band, count in zip(BANDS, wrong.sum(axis=(0, 1)), strict=True):
         if count:
             log.warning("Band %d is left out of %d footprints, in scans that disagree with AIRS", band, count)
-    wrong |= mismatched[..., None]
+    wrong |= mismatched
     blanked = Bands(*(np.where(wrong, np.nan, values) for values in bands))
-    return blanked._replace(coverage=np.where(wrong, 0, bands.coverage)), mismatched
+    return blanked._replace(coverage=np.where(wrong, 0, bands.coverage))

@@ -7,14 +7,16 @@ import xarray as xr
 
 from airsmodis.averaging import output
 from airsmodis.averaging.bands import band_statistics, screen_scans
-from airsmodis.collocation.grids import build_grids, located, pointed_nodes
-from airsmodis.collocation.resampling import MIN_COVERAGE, Placement
+from airsmodis.collocation.grids import build_grids, located
+from airsmodis.collocation.resampling import MIN_COVERAGE
+from airsmodis.collocation.scene import resample_modis
 from airsmodis.collocation.swath import ScanMaps, map_scans
 from airsmodis.collocation.weights import PixelWeights, weigh_pixels
 from airsmodis.correction.estimation.pointing import NOMINAL
 from airsmodis.correction.estimation.prior import Prior
 from airsmodis.correction.flags import Flag, nothing_done
 from airsmodis.correction.options import AUTO, Options
+from airsmodis.correction.selection import select_footprints
 from airsmodis.correction.stages import align_and_map
 from airsmodis.instrument.airs import FOOTPRINTS
 from airsmodis.instrument.psf_model import polynomial_modes
@@ -32,14 +34,17 @@ def collocate_granule(
     has_bands = "radiance" in modis
     with serial_blas():
         grids, maps = align_and_map(airs, modis, prior, options) if has_bands else _as_given(airs, options)
-        placement = Placement(pointed_nodes(grids), maps or map_scans(grids, modis))
+        maps = maps or map_scans(grids, modis)
         psfs = mean_psfs(prior, airs, Orientation.parse(grids.attrs["psf_orientation"]))
-        weights = weigh_pixels(placement, psfs, np.isfinite(modis.latitude.values))
+        weights = weigh_pixels(grids, maps, psfs, np.isfinite(modis.latitude.values))
         mismatched = np.zeros(weights.count.shape, dtype=bool)
         if has_bands:
-            bands = band_statistics(modis, weights)
-            bands, mismatched = screen_scans(bands, airs, grids.usable.values, placement.modis_scans())
-            variables |= output.band_variables(bands)
+            window = resample_modis(grids, modis, maps=maps)
+            verdict, modis_scan = select_footprints(airs, grids, window).flag, window.modis_scan.values
+            bands = screen_scans(
+                band_statistics(modis, weights), airs, grids.usable.values, verdict, modis_scan
+            )
+            variables, mismatched = output.band_variables(bands), verdict == Flag.SCAN_MISMATCH
     flag = _flag(airs, grids, weights, mismatched)
     weights = weights.without(mismatched)
     if not weights.count.any():

@@ -21,11 +21,19 @@ MIN_COVERAGE = 0.98  # of a PSF's weight must lie on valid MODIS
 
 
 @dataclass(frozen=True)
-class Placement:
-    """Where the grids lie among MODIS's pixels."""
+class Resampler:
+    """The geometry, found once, with the bands to apply it to."""
 
-    nodes: np.ndarray  # moved by the pointing
+    nodes: np.ndarray
     maps: ScanMaps
+    cube: np.ndarray  # (row, column, band)
+
+    @classmethod
+    def of(
+        cls, grids: xr.Dataset, modis: xr.Dataset, bands: tuple[int, ...], maps: ScanMaps | None = None
+    ) -> "Resampler":
+        """`maps` spares mapping the scans again. They do not depend on the pointing."""
+        return cls(pointed_nodes(grids), maps or map_scans(grids, modis), bridged_cube(modis, bands))
 
     def modis_scans(self) -> np.ndarray:
         """(scan, footprint, 3): the MODIS scans at the back, middle and front of each PSF; -1 if none."""
@@ -36,20 +44,6 @@ class Placement:
         nearest = np.where(filled[..., None], np.abs(rows - CENTRE_ROW), np.inf).argmin(axis=2)
         scans = np.take_along_axis(self.maps.first_row, nearest, axis=2) // ROWS_PER_SCAN
         return np.where(filled[..., :1], scans, -1).astype(np.int32)
-
-
-@dataclass(frozen=True)
-class Resampler(Placement):
-    """The geometry, found once, with the bands to apply it to."""
-
-    cube: np.ndarray  # (row, column, band)
-
-    @classmethod
-    def of(
-        cls, grids: xr.Dataset, modis: xr.Dataset, bands: tuple[int, ...], maps: ScanMaps | None = None
-    ) -> "Resampler":
-        """`maps` spares mapping the scans again. They do not depend on the pointing."""
-        return cls(pointed_nodes(grids), maps or map_scans(grids, modis), bridged_cube(modis, bands))
 
     def scenes(self, scans: np.ndarray, footprint: int, shift_deg: np.ndarray | float = 0.0) -> np.ndarray:
         """(len(scans), 1521, band), NaN where MODIS has nothing. `shift_deg` moves the grids."""

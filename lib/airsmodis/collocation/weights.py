@@ -8,9 +8,11 @@ scan's outer rows and columns the outermost pixels take it all, so that no weigh
 from dataclasses import dataclass
 
 import numpy as np
+import xarray as xr
 
-from airsmodis.collocation.grids import NODE_WEIGHTS
-from airsmodis.collocation.resampling import Placement, locate_points
+from airsmodis.collocation.grids import NODE_WEIGHTS, pointed_nodes
+from airsmodis.collocation.resampling import locate_points
+from airsmodis.collocation.swath import ScanMaps
 from airsmodis.instrument.psf import POINTS
 from airsmodis.numerics.compiled import compiled
 from airsmodis.numerics.parallel import map_threads, slices
@@ -47,9 +49,9 @@ class PixelWeights:
         )
 
 
-def weigh_pixels(placement: Placement, psfs: np.ndarray, placed: np.ndarray) -> PixelWeights:
+def weigh_pixels(grids: xr.Dataset, maps: ScanMaps, psfs: np.ndarray, placed: np.ndarray) -> PixelWeights:
     """`psfs` (footprint, 1521) are not negative, and sum to 1. Only `placed` (row, column) pixels count."""
-    maps = placement.maps
+    nodes = pointed_nodes(grids)
     count, coverage = np.zeros(maps.count.shape, np.int32), np.zeros(maps.count.shape)
 
     def weigh_scans(scans: slice) -> list[tuple[np.ndarray, np.ndarray]]:
@@ -57,7 +59,7 @@ def weigh_pixels(placement: Placement, psfs: np.ndarray, placed: np.ndarray) -> 
         index, weight = np.empty(4 * psfs.size, np.int32), np.empty(4 * psfs.size, np.float32)
         for scan in range(scans.start, scans.stop):
             _weigh_scan(
-                placement.nodes[scan], NODE_WEIGHTS, maps.count[scan], maps.first_row[scan],
+                nodes[scan], NODE_WEIGHTS, maps.count[scan], maps.first_row[scan],
                 maps.affine[scan], psfs, placed, sums, count[scan], coverage[scan], index, weight,
             )  # fmt: skip
             lists.append((index[: count[scan].sum()].copy(), weight[: count[scan].sum()].copy()))

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from airsmodis.instrument.planck import brightness_temperature, per_micron_to_per_wavenumber
+from airsmodis.instrument.planck import C1, C2, brightness_temperature, per_micron_to_per_wavenumber
 
 # Level 1B file specification, 1 km resolution.
 ROWS_PER_SCAN = 10
@@ -62,14 +62,17 @@ def band_temperature(band: int, radiance_per_micron: ArrayLike) -> np.ndarray:
     For contrast, not for calibration: on Level 1B's per-micron average it reads cold, by 0.06 K
     in band 31 at 300 K. NaN where the radiance is not positive.
     """
-    return _temperature(radiance_per_micron, *_COEFFICIENTS[int(band)])
+    centre, slope, intercept = _COEFFICIENTS[int(band)]
+    radiance = per_micron_to_per_wavenumber(centre, radiance_per_micron)
+    return (brightness_temperature(centre, radiance) - intercept) / slope
 
 
 def l1b_temperature(band: int, radiance_per_micron: ArrayLike) -> np.ndarray:
-    """As `band_temperature`, but fit for calibration: within 0.001 K of inverting the band's own response."""
-    return _temperature(radiance_per_micron, *_PER_MICRON_COEFFICIENTS[int(band)])
+    """As `band_temperature`, but fit for calibration: within 0.001 K of inverting the band's own response.
 
-
-def _temperature(radiance_per_micron: ArrayLike, centre: float, slope: float, intercept: float) -> np.ndarray:
-    radiance = per_micron_to_per_wavenumber(centre, radiance_per_micron)
-    return (brightness_temperature(centre, radiance) - intercept) / slope
+    It is run on every pixel, so it keeps float32, and avoids log1p, which is several times slower than log.
+    """
+    centre, slope, intercept = _PER_MICRON_COEFFICIENTS[int(band)]
+    radiance = np.asarray(radiance_per_micron)
+    ratio = C1 * centre**5 / 1e7 / np.where(radiance > 0, radiance, np.nan)
+    return (C2 * centre / np.log(1 + ratio) - intercept) / slope
