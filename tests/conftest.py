@@ -1,11 +1,13 @@
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
 from tests.correction.cases import Case
-from tests.once import shared_ancillary, shared_granule
+from tests.once import made_once, shared_ancillary, shared_granule
 from tests.released import RELEASES
 
 settings.register_profile("quick", derandomize=True, max_examples=30, deadline=None, database=None)
@@ -34,6 +36,18 @@ def shared():
 @pytest.fixture(scope="session")
 def reference(shared):
     return shared / "cases" / "reference"
+
+
+@pytest.fixture(scope="session")
+def flawed(shared):
+    """The rich case, with the flaws that the instruments have in flight."""
+
+    def make(folder):
+        tool = [sys.executable, "-B", shared / "tools/add_flaws.py", shared / "cases/rich", folder / "flawed"]
+        subprocess.run(tool, check=True)
+        return folder / "flawed"
+
+    return made_once("flawed", make)
 
 
 @pytest.fixture(params=RELEASES)

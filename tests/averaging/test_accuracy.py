@@ -1,8 +1,5 @@
 """The footprint means against AIRS itself, and against a calculation that shares no code with them."""
 
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 import xarray as xr
@@ -40,11 +37,7 @@ def test_band_31_agrees_with_airs(rich):
     assert misfit_k(*rich) < 0.25
 
 
-def test_band_31_agrees_with_airs_despite_the_flaws_of_flight(shared, tmp_path):
-    flawed = tmp_path / "flawed"
-    subprocess.run(
-        [sys.executable, "-B", shared / "tools/add_flaws.py", shared / "cases/rich", flawed], check=True
-    )
+def test_band_31_agrees_with_airs_despite_the_flaws_of_flight(flawed):
     assert misfit_k(flawed, airsmodis.collocate(next(flawed.glob("AIRS*.hdf")), flawed)) < 0.3
 
 

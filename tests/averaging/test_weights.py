@@ -137,7 +137,8 @@ def test_footprints_under_wrong_scans_get_no_values(cloudy, spoil, count):
     made = collocated(cloudy.airs, modis, pointing="fit")
     flagged = made.collocation_flag.values == Flag.SCAN_MISMATCH
     assert flagged[distance <= 0, 45].all() and not flagged[distance > 25].any()
-    np.testing.assert_array_equal(flagged, cloudy.correct(modis=modis).correction_flag == Flag.SCAN_MISMATCH)
+    corrected = cloudy.correct(modis=modis, psf="learn")
+    np.testing.assert_array_equal(flagged, corrected.correction_flag == Flag.SCAN_MISMATCH)
     assert np.isnan(made.band_bt.values[flagged]).all()
     assert np.isfinite(made.band_bt.sel(band=31).values[~flagged]).all()
     assert not made.pixel_count.values[flagged].any() and not made.band_coverage.values[flagged].any()

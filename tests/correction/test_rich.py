@@ -1,8 +1,5 @@
 """The rich case: sunlight, terrain, rough tophats and a misregistered MODIS, from independent code."""
 
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 import xarray as xr
@@ -57,11 +54,8 @@ def test_multiband_from_each_prior(shared, tmp_path, psf, limit_k):
     )
 
 
-def test_multiband_with_the_flaws_of_flight(shared, tmp_path):
-    flawed, table = tmp_path / "flawed", shared / "data" / "airs" / "L2.I.channel_properties.anc"
-    subprocess.run(
-        [sys.executable, "-B", shared / "tools/add_flaws.py", shared / "cases/rich", flawed], check=True
-    )
+def test_multiband_with_the_flaws_of_flight(shared, flawed, tmp_path):
+    table = shared / "data" / "airs" / "L2.I.channel_properties.anc"
     for psf, limit_k in ((flawed / "tophats.nc", 0.014), ("learn", 0.023)):
         corrected = airsmodis.correct(
             next(flawed.glob("AIRS*.hdf")), flawed, method="multiband", psf=psf, channel_properties=table

@@ -7,10 +7,13 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.collocation.weights import PixelWeights
-from airsmodis.correction.flags import Flag
-from airsmodis.correction.regression.mismatch import wrong_scans
-from airsmodis.correction.regression.screening import sound_channels
+from airsmodis.correction.modes import sharpened
+from airsmodis.correction.regression.mismatch import LOW_ORDER, compare_window, wrong_scans
+from airsmodis.correction.regression.screening import sound_channels, window_radiance
+from airsmodis.correction.selection import project_scenes
 from airsmodis.instrument.modis import BANDS, LAST_MIDWAVE_BAND, l1b_temperature
+from airsmodis.instrument.psf_model import polynomial_modes
+from airsmodis.instrument.psf_orientation import Orientation
 from airsmodis.numerics.parallel import map_threads, slices
 
 log = logging.getLogger(__name__)
@@ -49,20 +52,26 @@ def band_statistics(modis: xr.Dataset, weights: PixelWeights) -> Bands:
 
 
 def screen_scans(
-    bands: Bands, airs: xr.Dataset, usable: np.ndarray, flag: np.ndarray, modis_scan: np.ndarray
-) -> Bands:
+    bands: Bands, airs: xr.Dataset, grids: xr.Dataset, resampled: xr.Dataset
+) -> tuple[Bands, np.ndarray]:
     """Blank the scans in which AIRS and MODIS disagree, as if their pixels had failed.
 
-    `flag` is the correction's. A scan that it finds wrong in band 31 loses every band. The other bands
-    take the correction's test too, with their spread as each footprint's contrast.
+    `resampled` is band 31 on the grids. A scan that fails the correction's test in it loses every band, and
+    its footprints are returned as a mask (scan, footprint). The other bands take that test too, with their
+    spread as each footprint's contrast.
     """
+    modes = polynomial_modes(Orientation.parse(grids.attrs["psf_orientation"]).rotation)
+    window = project_scenes(resampled.scene.values, sharpened(modes[:, : LOW_ORDER.stop]))
+    good, modis_scan = (airs.state.values == 0) & (window[..., 0] > 0), resampled.modis_scan.values
+    sound = sound_channels(airs, grids.usable.values, good)
+    mismatched = compare_window(window_radiance(airs, sound, good), window, modis_scan)[1]
+
     compared = (bands.coverage >= COMPARED_COVERAGE)[:, :, None]
     scenes = np.where(compared, np.stack([bands.radiance, bands.radiance_spread], axis=2), np.nan)
-    good, mismatched = flag == Flag.CORRECTED, (flag == Flag.SCAN_MISMATCH)[..., None]
-    wrong = wrong_scans(scenes, modis_scan, airs, sound_channels(airs, usable, good), good) & ~mismatched
+    wrong = wrong_scans(scenes, modis_scan, airs, sound, good & ~mismatched) & ~mismatched[..., None]
     for band, count in zip(BANDS, wrong.sum(axis=(0, 1)), strict=True):
         if count:
             log.warning("Band %d is left out of %d footprints, in scans that disagree with AIRS", band, count)
-    wrong |= mismatched
+    wrong |= mismatched[..., None]
     blanked = Bands(*(np.where(wrong, np.nan, values) for values in bands))
-    return blanked._replace(coverage=np.where(wrong, 0, bands.coverage))
+    return blanked._replace(coverage=np.where(wrong, 0, bands.coverage)), mismatched

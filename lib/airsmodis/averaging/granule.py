@@ -16,7 +16,6 @@ from airsmodis.correction.estimation.pointing import NOMINAL
 from airsmodis.correction.estimation.prior import Prior
 from airsmodis.correction.flags import Flag, nothing_done
 from airsmodis.correction.options import AUTO, Options
-from airsmodis.correction.selection import select_footprints
 from airsmodis.correction.stages import align_and_map
 from airsmodis.instrument.airs import FOOTPRINTS
 from airsmodis.instrument.psf_model import polynomial_modes
@@ -39,12 +38,9 @@ def collocate_granule(
         weights = weigh_pixels(grids, maps, psfs, np.isfinite(modis.latitude.values))
         mismatched = np.zeros(weights.count.shape, dtype=bool)
         if has_bands:
-            window = resample_modis(grids, modis, maps=maps)
-            verdict, modis_scan = select_footprints(airs, grids, window).flag, window.modis_scan.values
-            bands = screen_scans(
-                band_statistics(modis, weights), airs, grids.usable.values, verdict, modis_scan
-            )
-            variables, mismatched = output.band_variables(bands), verdict == Flag.SCAN_MISMATCH
+            window = resample_modis(grids, modis, maps=maps)  # before the radiances are overwritten
+            bands, mismatched = screen_scans(band_statistics(modis, weights), airs, grids, window)
+            variables = output.band_variables(bands)
     flag = _flag(airs, grids, weights, mismatched)
     weights = weights.without(mismatched)
     if not weights.count.any():

@@ -31,7 +31,7 @@ def select_footprints(airs: xr.Dataset, grids: xr.Dataset, resampled: xr.Dataset
     """Flag the footprints that lack data, and those of the scans in which AIRS and MODIS disagree."""
     projection = resampled.projection.values if "projection" in resampled else None
     window_band = (
-        _low_order(resampled.scene.values)
+        project_scenes(resampled.scene.values, polynomial_modes(1)[:, : LOW_ORDER.stop])
         if projection is None
         else projection[..., BANDS.index(WINDOW_BAND)]
     )
@@ -45,9 +45,8 @@ def select_footprints(airs: xr.Dataset, grids: xr.Dataset, resampled: xr.Dataset
     return Selection(flag, excluded, projection)
 
 
-def _low_order(scene: np.ndarray) -> np.ndarray:
-    """(scan, footprint, mode): band 31 under the aperture and its polynomials of low order."""
-    modes = polynomial_modes(1)[:, : LOW_ORDER.stop]
+def project_scenes(scene: np.ndarray, modes: np.ndarray) -> np.ndarray:
+    """(scan, footprint, mode): band 31 under `modes` (footprint, mode, 1521), whose first is a PSF."""
 
     def project_column(footprint: int) -> np.ndarray:
         return fill_gaps(scene[:, footprint].reshape(-1, POINTS), modes[footprint, 0]) @ modes[footprint].T
