@@ -34,6 +34,7 @@ COMMANDS = {
     "copy of version 8": "correct {eight} --method multiband --format l1b",
     "collocation": "collocate {airs} --pixels",
     "collocation of version 8": "collocate {eight} --pointing nominal",
+    "learn": "learn {airs}",
 }
 
 
