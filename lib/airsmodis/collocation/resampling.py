@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.collocation.bridging import bridged_cube
-from airsmodis.collocation.grids import NODE_WEIGHTS, pointing_deg
+from airsmodis.collocation.grids import NODE_WEIGHTS, pointed_nodes
 from airsmodis.collocation.swath import ScanMaps, map_scans
 from airsmodis.instrument.modis import PIXEL_DEG, ROWS_PER_SCAN
 from airsmodis.instrument.psf import FIELD_OF_VIEW_DEG, POINTS, SIZE
@@ -33,8 +33,7 @@ class Resampler:
         cls, grids: xr.Dataset, modis: xr.Dataset, bands: tuple[int, ...], maps: ScanMaps | None = None
     ) -> "Resampler":
         """`maps` spares mapping the scans again. They do not depend on the pointing."""
-        nodes = grids.nodes.values + pointing_deg(grids)[:, None, None]
-        return cls(nodes, maps or map_scans(grids, modis), bridged_cube(modis, bands))
+        return cls(pointed_nodes(grids), maps or map_scans(grids, modis), bridged_cube(modis, bands))
 
     def modis_scans(self) -> np.ndarray:
         """(scan, footprint, 3): the MODIS scans at the back, middle and front of each PSF; -1 if none."""
@@ -72,7 +71,7 @@ def fill_gaps(scenes: np.ndarray, weight: np.ndarray) -> np.ndarray:
 
 
 @compiled(fastmath={"contract"})
-def _locate(
+def locate_points(
     nodes: np.ndarray, weights: np.ndarray, count: int, first_row: np.ndarray, affine: np.ndarray,
     width: int, pixel: np.ndarray, fraction: np.ndarray,
 ) -> None:  # fmt: skip
@@ -120,7 +119,7 @@ def _resample(
     pixel, fraction = np.empty(POINTS, dtype=np.int64), np.empty((POINTS, 2), dtype=np.float32)
     right, below = np.uint64(bands), np.uint64(bands * width)  # unsigned, so the inner loop vectorises
     for n in range(len(scenes)):
-        _locate(nodes[n], weights, count[n], first_row[n], affine[n], width, pixel, fraction)
+        locate_points(nodes[n], weights, count[n], first_row[n], affine[n], width, pixel, fraction)
         for point in range(POINTS):
             out = np.uint64((n * POINTS + point) * bands)
             if pixel[point] < 0:

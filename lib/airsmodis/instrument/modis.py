@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from airsmodis.instrument.planck import brightness_temperature, per_micron_to_per_wavenumber
+from airsmodis.instrument.planck import C1, C2, brightness_temperature, per_micron_to_per_wavenumber
 
 # Level 1B file specification, 1 km resolution.
 ROWS_PER_SCAN = 10
@@ -30,6 +30,26 @@ _COEFFICIENTS = {
     35: (718.2089, 0.9999176, 0.01857071),
     36: (703.5020, 0.9999211, 0.01733782),
 }
+# The same three, fitted to black bodies of 180-340 K as Level 1B gives them: averaged over wavelength, under
+# the mean of the ten detectors' responses that the MODIS Characterization Support Team measured for Aqua.
+_PER_MICRON_COEFFICIENTS = {
+    20: (2647.208, 0.9991999, 0.48942),
+    21: (2511.828, 0.9998378, 0.09742),
+    22: (2517.989, 0.9998373, 0.09748),
+    23: (2462.433, 0.9998461, 0.09016),
+    24: (2248.361, 0.9998474, 0.08192),
+    25: (2209.622, 0.9998510, 0.07866),
+    27: (1474.325, 0.9994177, 0.20828),
+    28: (1361.670, 0.9992833, 0.23679),
+    29: (1169.734, 0.9992857, 0.20330),
+    30: (1028.845, 0.9995675, 0.10859),
+    31: (907.766, 0.9991246, 0.19430),
+    32: (830.888, 0.9994476, 0.11237),
+    33: (748.384, 0.9998105, 0.03475),
+    34: (730.845, 0.9997810, 0.03925),
+    35: (718.266, 0.9998056, 0.03425),
+    36: (703.607, 0.9998088, 0.03303),
+}
 BANDS = tuple(_COEFFICIENTS)
 LAST_MIDWAVE_BAND = 25  # bands up to this share one cold focal plane, and the rest another
 WINDOW_BAND = 31  # 11 um; the scene of Pagano et al., section 2.1
@@ -45,3 +65,14 @@ def band_temperature(band: int, radiance_per_micron: ArrayLike) -> np.ndarray:
     centre, slope, intercept = _COEFFICIENTS[int(band)]
     radiance = per_micron_to_per_wavenumber(centre, radiance_per_micron)
     return (brightness_temperature(centre, radiance) - intercept) / slope
+
+
+def l1b_temperature(band: int, radiance_per_micron: ArrayLike) -> np.ndarray:
+    """As `band_temperature`, but fit for calibration: within 0.001 K of inverting the band's own response.
+
+    It is run on every pixel, so it keeps float32, and avoids log1p, which is several times slower than log.
+    """
+    centre, slope, intercept = _PER_MICRON_COEFFICIENTS[int(band)]
+    radiance = np.asarray(radiance_per_micron)
+    ratio = C1 * centre**5 / 1e7 / np.where(radiance > 0, radiance, np.nan)
+    return (C2 * centre / np.log(1 + ratio) - intercept) / slope
