@@ -4,9 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pyproj import Transformer
 
-from airsmodis.collocation.earth import to_ecef, to_geodetic, unit, wrap_degrees
+from airsmodis.collocation.earth import to_ecef, unit, wrap_degrees
 from airsmodis.collocation.grids import build_grids, grid_locations, located
 from airsmodis.collocation.viewing import viewing
+from airsmodis.instrument.ellipsoid import to_geodetic
 from tests.collocation.views import distance_km, geolocation
 from tests.correction.literal import equations_4_to_10
 

@@ -5,12 +5,13 @@ from pyhdf.SD import SD
 from scipy.ndimage import gaussian_filter
 
 from airsmodis.collocation.bridging import bridged_cube
-from airsmodis.collocation.earth import intersect, to_ecef, to_geodetic, unit
+from airsmodis.collocation.earth import intersect, to_ecef, unit
 from airsmodis.collocation.grids import build_grids, grid_locations
 from airsmodis.collocation.scene import resample_modis
 from airsmodis.collocation.stripes import level_stripes
 from airsmodis.formats.modis.granule import read_geolocation
 from airsmodis.instrument.airs import scan_angles_deg
+from airsmodis.instrument.ellipsoid import to_geodetic
 from tests.collocation.views import geolocation
 
 

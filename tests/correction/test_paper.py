@@ -2,11 +2,12 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-from airsmodis.collocation.earth import intersect, to_ecef, to_geodetic
+from airsmodis.collocation.earth import intersect, to_ecef
 from airsmodis.collocation.viewing import viewing
 from airsmodis.correction.methods.paper import equation_2 as fast_equation_2
 from airsmodis.formats.tables.psf import read_psf
 from airsmodis.instrument.airs import scan_angles_deg
+from airsmodis.instrument.ellipsoid import to_geodetic
 from airsmodis.instrument.planck import brightness_temperature, kelvin_per_radiance
 from airsmodis.instrument.psf import in_flight
 from airsmodis.instrument.psf_set import InFlightPsfs, TophatPsfs

@@ -3,8 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from airsmodis.instrument.ellipsoid import ECCENTRICITY_SQUARED, EQUATORIAL_RADIUS_KM, POLAR_RADIUS_KM
-from airsmodis.instrument.ellipsoid import to_geodetic as to_geodetic
+from airsmodis.instrument.ellipsoid import (
+    ECCENTRICITY_SQUARED,
+    EQUATORIAL_RADIUS_KM,
+    POLAR_RADIUS_KM,
+)
 
 
 def to_ecef(latitude: ArrayLike, longitude: ArrayLike, height_km: ArrayLike = 0.0) -> np.ndarray:

@@ -6,9 +6,10 @@ A grid is smooth, so 3 x 3 nodes (its corners, edges and centre) and a biquadrat
 import numpy as np
 import xarray as xr
 
-from airsmodis.collocation.earth import intersect, to_ecef, to_geodetic, wrap_degrees
+from airsmodis.collocation.earth import intersect, to_ecef, wrap_degrees
 from airsmodis.collocation.viewing import Viewing, directions, offsets_deg, viewing
 from airsmodis.instrument.airs import FOOTPRINTS
+from airsmodis.instrument.ellipsoid import to_geodetic
 from airsmodis.instrument.psf import OFFSETS_DEG
 
 PAPER_STEP_DEG = 1.089  # Pagano et al., equations 7 and 8

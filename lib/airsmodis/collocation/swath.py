@@ -10,8 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 import xarray as xr
 
-from airsmodis.collocation.earth import EQUATORIAL_RADIUS_KM, to_ecef, to_geodetic
+from airsmodis.collocation.earth import EQUATORIAL_RADIUS_KM, to_ecef
 from airsmodis.collocation.grids import located
+from airsmodis.instrument.ellipsoid import to_geodetic
 from airsmodis.instrument.modis import ROWS_PER_SCAN
 from airsmodis.numerics.compiled import compiled
 from airsmodis.numerics.parallel import map_threads, slices
