@@ -155,9 +155,8 @@ def scores_of(scene: Scene, chosen: dict[str, dict[str, Any]]) -> np.ndarray:
                 target = name if "." in name else f"constants.{name}"
                 patches.enter_context(patch(f"airsmodis.correction.{target}", value))
             grids = align()
-            corrected = stages.correct_radiances(
-                case.airs.copy(deep=True), grids, *resampled_on(grids), options
-            )
+            resampled, fresh = resampled_on(grids)
+            corrected = stages.correct_radiances(case.airs.copy(deep=True), grids, resampled, fresh, options)
         if rows and not steps.diverged:
             rows.append(rows[0])
         else:
