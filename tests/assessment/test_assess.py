@@ -38,6 +38,7 @@ def run(dataset, airs_file, folder, *more):
     return status, page.read_text() if page.exists() else None
 
 
+@pytest.mark.slow
 def test_the_page_of_a_sound_correction(tmp_path, capsys):
     files = simulated()
     dataset = corrected().assign_attrs(psf="<script>.nc")

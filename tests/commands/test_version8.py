@@ -102,6 +102,7 @@ def test_a_packed_granule_keeps_its_packing(cloudy, corrected, tmp_path):
     np.testing.assert_allclose(xr.load_dataset(tmp_path / "copy.nc").rad, corrected.radiance, atol=0.0051)
 
 
+@pytest.mark.slow
 def test_the_copy_is_netcdf_is_never_corrected_again_and_replaces_no_granule(cloudy, tmp_path, capsys):
     granule, modis = rewritten(cloudy.files.airs, tmp_path), ("--modis", *cloudy.files.modis)
     assert correct(granule, *modis, "--format", "l1b", "-o", f"{tmp_path}/") == 0
@@ -117,6 +118,7 @@ def test_the_copy_is_netcdf_is_never_corrected_again_and_replaces_no_granule(clo
         assert message in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_learning_keeps_to_one_version(cloudy, tmp_path, caplog):
     granule = rewritten(cloudy.files.airs, tmp_path)
     learned = airsmodis.learn(tmp_path, cloudy.files.modis, pointing="nominal")

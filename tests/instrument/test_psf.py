@@ -71,7 +71,8 @@ def test_an_unknown_orientation_names_the_choices():
 def test_a_few_modes_stand_for_noisy_psfs(in_flight):
     flown = np.stack([psf.in_flight(NOISY, angle) for angle in scan_angles_deg()])
     psfs = InFlightPsfs(flown, ALL) if in_flight else TophatPsfs(NOISY, ALL)
-    coefficients, modes = decompose(psfs, 1)
+    found = decompose(psfs, 1)
+    coefficients, modes = found.coefficients, found.shapes
     assert coefficients.shape[1] <= 36
     t, s = np.meshgrid(psf.OFFSETS_DEG, psf.OFFSETS_DEG, indexing="ij")
     edges = np.array([np.tanh((s * np.cos(a) + t * np.sin(a) - 0.1) / 0.08).ravel() for a in range(6)])

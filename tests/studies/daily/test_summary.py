@@ -141,6 +141,7 @@ def test_summaries_of_a_release_merge_with_new_ones(tmp_path, release):
         assert [row["bias_k"], row["footprints"]] == pytest.approx([-0.8, 8])
 
 
+@pytest.mark.slow
 def test_merging_ten_times_as_many_granules_takes_no_more_memory(tmp_path):
     write_product(summarise(small()).isel(channel=np.arange(2378) % NU.size), tmp_path / "summary.nc")
 
