@@ -132,7 +132,8 @@ class Group:
         Lambda = Z.T @ Z + d * (const.NOISE_RIDGE * self.gain[0] * N + 1e-6 * np.eye(self.B))  # (19)
         beta = solve(Lambda, Z.T @ y)
         fit = Z @ beta
-        variance = (yy - 2 * y @ fit + fit @ fit) / (d - self.B)
+        least = (1 - data.phi) * np.sum(data.r0**2) / data.phi
+        variance = max(yy - 2 * y @ fit + fit @ fit, least) / (d - self.B)
 
         W0, window = Gt[:, 0].T @ Gt[:, 0], np.array(BANDS)[self.bands] == WINDOW_BAND
         xi, xi31 = ((b @ W0 @ b) / (b @ W @ b) for b in (beta, window))

@@ -30,6 +30,7 @@ def fit_scenes(sums: Sums, coefficients: np.ndarray, part: slice = slice(None)) 
     inverse = invert(normal + sums.freedom * ridge)
     beta = np.einsum("cab,cb->ca", inverse, right)
     squares = total - 2 * np.vecdot(beta, right) + quadratic(beta, normal, beta)
+    squares = np.maximum(squares, sums.min_squares[part])
     return SceneFit(beta, inverse, np.maximum(squares, 1e-9 * total + 1e-30) / (sums.freedom - beta.shape[1]))
 
 

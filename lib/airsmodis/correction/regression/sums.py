@@ -41,6 +41,7 @@ class Sums:
     gram: np.ndarray  # (mode, band, mode, band): the products of G with itself
     moments: np.ndarray  # (channel, mode, band): the products of G with the radiance
     total: np.ndarray  # (channel,): the radiance's sum of squares
+    min_squares: np.ndarray  # (channel,): a floor under the residual sum of squares (equation 20)
     coverage: np.ndarray  # (channel,): the share of the footprints at which it is fitted
     # MODIS's noise in G[n, m, b] and G[n, l, d] has the covariance noise_gain[m, l] x band_noise[b, d].
     noise_gain: np.ndarray
@@ -108,13 +109,13 @@ def sum_products(
         return *_sums(design, gram, beta, residual, valid.mean(axis=0)), in_sample.T, outliers
 
     parts = map_threads(sum_part, slices(radiance.shape[2], CHANNELS_AT_ONCE), "Fitting channels")
-    moments, total, coverage, in_sample, outliers = (
+    moments, total, min_squares, coverage, in_sample, outliers = (
         np.concatenate(part) for part in zip(*parts, strict=True)
     )
     shape = features.shape[1:]
     return Sums(
         members, tiles.freedom, bands, to_bands, features, gram.reshape(shape + shape),
-        moments.reshape(-1, *shape), total, coverage, noise_gain, band_noise,
+        moments.reshape(-1, *shape), total, min_squares, coverage, noise_gain, band_noise,
         ContrastSample(weight, design[sampled], in_sample.T), outliers,
     )  # fmt: skip
 
@@ -160,8 +161,8 @@ def _predict_gaps(scaled: np.ndarray, correlation: np.ndarray) -> np.ndarray:
 
 def _sums(
     design: np.ndarray, gram: np.ndarray, beta: np.ndarray, residual: np.ndarray, coverage: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """`moments`, `total` and `coverage` of some channels, from their fit under the aperture alone.
+) -> tuple[np.ndarray, ...]:
+    """The four fields of `Sums` from `moments` on, for some channels, from their fit under the aperture.
 
     Products of the residual are accurate in float32. Where a channel has gaps, they are divided by its
     coverage (equation 20), so that all channels share one Gram matrix.
@@ -171,4 +172,5 @@ def _sums(
     squares = np.einsum("nc,nc->c", residual, residual).astype(np.float64) / share
     bands = beta.shape[1]
     moments = products + beta @ gram[:bands]
-    return moments, squares + np.vecdot(beta, moments[:, :bands] + products[:, :bands]), coverage
+    total = squares + np.vecdot(beta, moments[:, :bands] + products[:, :bands])
+    return moments, total, (1 - coverage) * squares, coverage
