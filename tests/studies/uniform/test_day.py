@@ -191,7 +191,7 @@ def test_a_summary_that_a_release_wrote_reduces_as_it_did(shared, reference, tmp
     day = reduce_day("2014-05-01", [tmp_path / "old.nc"], spectra)
     found = [*day["mean"].values[0], day["count"].values[0, 0]]
     assert found == pytest.approx([float(word) for word in printed.split()], abs=1e-6) and found[-1] > 20
-    assert ("uncertainties are missing" in " ".join(tables.table1([day])[1])) == (release == "0.1.0")
+    assert "uncertainties are missing" in " ".join(tables.table1([day])[1])
 
 
 def test_published_changes_follow_from_the_published_means():
