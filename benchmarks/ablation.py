@@ -88,7 +88,7 @@ class _Recording(ModuleType):
     names: set[str]
 
     def __getattribute__(self, name: str) -> Any:
-        _Recording.names.add(name)
+        _Recording.names.add(name.upper())  # `shape_spread` reads SHAPE_SPREAD
         return super().__getattribute__(name)
 
 
