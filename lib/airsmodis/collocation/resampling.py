@@ -71,42 +71,49 @@ def fill_gaps(scenes: np.ndarray, weight: np.ndarray) -> np.ndarray:
 
 
 @compiled(fastmath={"contract"})
+def _grid_angles(nodes: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """(1521,): one angle at each grid point, interpolated from its values at the 3 x 3 `nodes`."""
+    lines, angles = np.zeros((3, SIZE)), np.empty((SIZE, SIZE))
+    for k in range(3):
+        for j in range(SIZE):
+            for m in range(3):
+                lines[k, j] += weights[j, m] * nodes[k, m]
+    for i in range(SIZE):
+        back, middle, front = weights[i, 0], weights[i, 1], weights[i, 2]
+        for j in range(SIZE):
+            angles[i, j] = back * lines[0, j] + middle * lines[1, j] + front * lines[2, j]
+    return angles.ravel()
+
+
+@compiled(fastmath={"contract"})
 def locate_points(
     nodes: np.ndarray, weights: np.ndarray, count: int, first_row: np.ndarray, affine: np.ndarray,
     width: int, pixel: np.ndarray, fraction: np.ndarray,
 ) -> None:  # fmt: skip
     """For each grid point, the flat index of the first of its four pixels (-1: none) and its fractions."""
-    slot = 0
-    line = np.empty((3, 2))
-    for i in range(SIZE):
-        for k in range(3):
-            for a in range(2):
-                line[k, a] = (
-                    weights[i, 0] * nodes[0, k, a]
-                    + weights[i, 1] * nodes[1, k, a]
-                    + weights[i, 2] * nodes[2, k, a]
-                )
-        for j in range(SIZE):
-            point = i * SIZE + j
-            pixel[point] = -1
-            if count == 0:
-                continue
-            s = weights[j, 0] * line[0, 0] + weights[j, 1] * line[1, 0] + weights[j, 2] * line[2, 0]
-            t = weights[j, 0] * line[0, 1] + weights[j, 1] * line[1, 1] + weights[j, 2] * line[2, 1]
-            row = affine[slot, 0, 0] + affine[slot, 0, 1] * s + affine[slot, 0, 2] * t
-            step = 1 if row > CENTRE_ROW else -1
-            while 0 <= slot + step < count:  # walk on from the last point's scan while the next is nearer
-                other = (
-                    affine[slot + step, 0, 0] + affine[slot + step, 0, 1] * s + affine[slot + step, 0, 2] * t
-                )
-                if abs(other - CENTRE_ROW) > abs(row - CENTRE_ROW):
-                    break
-                slot, row = slot + step, other
-            column = affine[slot, 1, 0] + affine[slot, 1, 1] * s + affine[slot, 1, 2] * t
-            if abs(row - CENTRE_ROW) <= CENTRE_ROW + EDGE_PIXELS and -0.5 <= column <= width - 0.5:
-                r, c = min(int(row), ROWS_PER_SCAN - 2), min(int(column), width - 2)
-                pixel[point] = (first_row[slot] + r) * width + c
-                fraction[point, 0], fraction[point, 1] = row - r, column - c
+    s, t = _grid_angles(nodes[:, :, 0], weights), _grid_angles(nodes[:, :, 1], weights)
+    # Each point takes the scan whose centre is nearest. The loops have no branches, so they are vectorised.
+    rows, columns, starts = np.full(POINTS, 1e9), np.zeros(POINTS), np.zeros(POINTS)
+    for slot in range(count):
+        (row_0, row_s, row_t), (column_0, column_s, column_t) = affine[slot, 0], affine[slot, 1]
+        start = float(first_row[slot])
+        for point in range(POINTS):
+            row = row_0 + row_s * s[point] + row_t * t[point]
+            column = column_0 + column_s * s[point] + column_t * t[point]
+            nearer = abs(row - CENTRE_ROW) <= abs(rows[point] - CENTRE_ROW)
+            rows[point] = row if nearer else rows[point]
+            columns[point] = column if nearer else columns[point]
+            starts[point] = start if nearer else starts[point]
+
+    for point in range(POINTS):
+        row, column = rows[point], columns[point]
+        inside = (
+            (abs(row - CENTRE_ROW) <= CENTRE_ROW + EDGE_PIXELS) & (column >= -0.5) & (column <= width - 0.5)
+        )
+        r = min(max(np.floor(row), 0.0), ROWS_PER_SCAN - 2.0)
+        c = min(max(np.floor(column), 0.0), width - 2.0)
+        pixel[point] = np.int32((starts[point] + r) * width + c if inside else -1.0)
+        fraction[point, 0], fraction[point, 1] = row - r, column - c
 
 
 @compiled(fastmath={"contract"})

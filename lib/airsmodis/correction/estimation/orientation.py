@@ -20,6 +20,7 @@ from airsmodis.errors import InputError
 from airsmodis.instrument.psf import OFFSETS_DEG, SIZE
 from airsmodis.instrument.psf_model import polynomial_modes
 from airsmodis.instrument.psf_orientation import ORIENTATIONS, Orientation, mirror_rotations
+from airsmodis.numerics.parallel import map_threads
 
 log = logging.getLogger(__name__)
 
@@ -34,8 +35,7 @@ class Pattern:
 
     def explained(self, flight_centroid_deg: np.ndarray) -> np.ndarray:
         """Each footprint's fall in chi-square if the channels have these centroids (90, channel, 2)."""
-        common = np.average(flight_centroid_deg, axis=1, weights=self.weight)[:, None]
-        centroid = flight_centroid_deg - common
+        centroid = flight_centroid_deg - (self.weight @ flight_centroid_deg)[:, None] / self.weight.sum()
         weighted = centroid * self.weight[:, None]
         squares = (weighted.swapaxes(1, 2) @ centroid)[self.tiles.footprint]
         fall = -np.einsum("ni,nij,nj->n", self.gradient, squares, self.gradient)
@@ -72,10 +72,10 @@ def settle_orientation(sample: Sample, prior: Prior, setting: str) -> tuple[Orie
         scores, given = free, Orientation(reverse_rotation=given.reverse_rotation)
     else:
         stored = prior.centroid_deg[..., pattern.channels, :]
-        scores = {
-            layout: pattern.explained(prior.in_effect(layout).flight_centroids(stored))
-            for layout in ORIENTATIONS
-        }
+        falls = map_threads(
+            lambda layout: pattern.explained(prior.in_effect(layout).flight_centroids(stored)), ORIENTATIONS
+        )
+        scores = dict(zip(ORIENTATIONS, falls, strict=True))
 
     def significant(advantage: np.ndarray) -> bool:
         samples = (

@@ -86,8 +86,16 @@ def by_bands(sums: Sums, coefficients: np.ndarray) -> np.ndarray:
 
 
 def _contract(tensor: np.ndarray, vectors: np.ndarray) -> np.ndarray:
-    size, _, other, _ = tensor.shape
-    return (outer(vectors, vectors) @ tensor.reshape(size * size, -1)).reshape(-1, other, other)
+    """For each vector v, the sum over i and j of v[i] v[j] tensor[i, j], which is a symmetric matrix.
+
+    Only the upper triangles of v's outer product and of the result are computed.
+    """
+    (i, j), (k, m) = np.triu_indices(tensor.shape[0]), np.triu_indices(tensor.shape[2])
+    pairs = tensor[:, :, k, m]
+    upper = (vectors[:, i] * vectors[:, j]) @ (pairs[i, j] + pairs[j, i] * (i != j)[:, None])
+    place = np.empty(tensor.shape[2:], dtype=int)
+    place[k, m] = place[m, k] = np.arange(len(k))
+    return upper.take(place, axis=1)
 
 
 def outer(left: np.ndarray, right: np.ndarray) -> np.ndarray:
