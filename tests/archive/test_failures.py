@@ -13,7 +13,7 @@ from airsmodis.archive.gather import gather_remote
 from airsmodis.archive.nasa.earthdata import Earthdata
 from airsmodis.archive.nasa.lists import LISTS, read_list
 from airsmodis.archive.nasa.pinned import fetch_public
-from airsmodis.archive.nasa.web import Web, retry
+from airsmodis.archive.nasa.web import Web, restart_if_unreachable, retry
 from airsmodis.archive.preflight import check_remote
 from airsmodis.archive.selection import Request
 from airsmodis.errors import InputError
@@ -53,6 +53,26 @@ def test_a_job_asks_again_for_what_an_earlier_job_could_not_get(nasa, record, tm
         gather_remote(Earthdata(nasa.cmr_url), request, Catalogue(), tmp_path / "granule", tmp_path, False)
         assert read_list(tmp_path / LISTS, request.granule).gone == gone
     assert read_manifest(tmp_path / "granule").airs.read_bytes() == nasa.content(AIRS)
+
+
+def test_a_job_outlasts_an_outage_but_does_not_repeat_a_refusal(nasa, record, tmp_path, waits):
+    def job():
+        started.append(len(waits))
+        request = Request(f"{DAY}.124", modis=False)
+        gather_remote(Earthdata(nasa.cmr_url), request, Catalogue(), tmp_path / "granule", tmp_path, False)
+
+    started = []
+    nasa.fail("storage", answer(503), times=14)
+    restart_if_unreachable(job)
+    assert started == [0, 5, 10]
+    assert read_manifest(tmp_path / "granule").airs.read_bytes() == nasa.content(AIRS)
+
+    shutil.rmtree(tmp_path / "granule")
+    started.clear()
+    nasa.fail("data", answer(403))
+    with pytest.raises(InputError, match="403"):
+        restart_if_unreachable(job)
+    assert len(started) == 1
 
 
 def test_the_check_neither_forgets_nor_stops_at_files_that_stay_missing(nasa, tmp_path, waits):

@@ -53,7 +53,6 @@ if config["source"] == "nasa":
             CONDA
         localrule: True
         priority: 10
-        retries: 2
         threads: 1
         resources:
             mem_mb=600,

@@ -32,6 +32,7 @@ Result = TypeVar("Result")
 PASSING_STATUSES = {408, 429, 500, 502, 503, 504}
 MAX_ATTEMPTS = 50  # even if each gains a little
 MAX_REDIRECTS = 10
+RESTARTS = 2
 MAX_WAIT_S = 120.0
 
 
@@ -72,6 +73,16 @@ def retry(attempt: Callable[[], Result], what: str, patience: Patience) -> Resul
                 ) from None
             wait_s = min(max(error.wait_s, patience.first_wait_s * 2 ** (failures - 1)), MAX_WAIT_S)
             pause(f"{what}: {error}", wait_s)
+
+
+def restart_if_unreachable(job: Callable[[], None]) -> None:
+    """Run an unattended download, so that it outlasts a longer outage. A lasting failure ends it at once."""
+    for _ in range(RESTARTS):
+        try:
+            return job()
+        except UnreachableError as error:
+            logger.warning("Starting again after this error: %s", error)
+    return job()
 
 
 def pause(cause: str, wait_s: float) -> None:
