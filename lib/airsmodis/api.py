@@ -16,6 +16,7 @@ from airsmodis.correction import stages
 from airsmodis.correction.estimation.pooling import pool
 from airsmodis.correction.estimation.prior import Prior, load_prior
 from airsmodis.correction.flags import require_corrected
+from airsmodis.correction.modes import basic_modes
 from airsmodis.correction.options import LEARN, Options
 from airsmodis.errors import InputError
 from airsmodis.formats.airs.l1b import read_l1b, require_observations
@@ -140,6 +141,7 @@ class Corrector:
     def __init__(self, options: Options) -> None:
         self.options = options
         self.prior = load_prior(options)
+        basic_modes(1)  # they are cached, and the commands build them here while the first granule is read
         if options.method == "paper":
             log.info("Method paper: equation 2 adds error to some channels, and --method multiband does not")
 
@@ -174,8 +176,7 @@ def correct_and_judge(
     flag = corrected.correction_flag.values
     require_corrected(flag, path)
     return corrected.assign_attrs(
-        verdict_attributes(before, airs.radiance.values, corrected.modis_bt_std.values, flag),
-        airs_version=airs.attrs["airs_version"],
+        verdict_attributes(before, airs.radiance.values, corrected.modis_bt_std.values, flag)
     )
 
 

@@ -9,10 +9,15 @@ from numpy.typing import ArrayLike
 
 from airsmodis.assessment.pairs import EDGE_CHANNELS, Pair, find_pairs
 from airsmodis.assessment.screening import Screen
-from airsmodis.instrument.planck import brightness_temperature, kelvin_per_radiance, planck, planck_slope
+from airsmodis.instrument.planck import (
+    COLDEST_K,
+    brightness_temperature,
+    kelvin_per_radiance,
+    planck,
+    planck_slope,
+)
 from airsmodis.numerics.moments import ratio
 
-COLDEST_K = np.float32(220)
 FEWEST_FOOTPRINTS = 10  # for a spread
 SAMPLED_SPECTRA = 1500  # for the screen's regression: about ten for each channel
 
@@ -54,8 +59,9 @@ def keep_l1b(airs: xr.Dataset) -> Kept:
 
 def linearised_temperature(wavenumber: np.ndarray, radiance: np.ndarray) -> np.ndarray:
     """Brightness temperature, continued as a straight line below COLDEST_K, where noise would swamp it."""
-    floored = np.maximum(radiance, planck(wavenumber, COLDEST_K))
-    below = (radiance - floored) / planck_slope(wavenumber, COLDEST_K)
+    coldest_k = np.float32(COLDEST_K)
+    floored = np.maximum(radiance, planck(wavenumber, coldest_k))
+    below = (radiance - floored) / planck_slope(wavenumber, coldest_k)
     return brightness_temperature(wavenumber, floored) + below
 
 

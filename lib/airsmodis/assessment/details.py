@@ -11,7 +11,6 @@ from airsmodis.instrument.planck import kelvin_per_radiance
 from airsmodis.numerics.moments import moments, rms
 
 SPREADS = ("before_k", "after_k", "noise_k")
-AXES = ("scan", "track")
 WELL_LEARNED_DEG = 0.003
 # This share of a spectrum's changes, the largest, are lowered to the next. A spike that makes a short-wave
 # channel read cold multiplies its change in K, and would otherwise decide which footprint changed most.

@@ -19,6 +19,7 @@ from airsmodis.assessment.verdict import Verdict
 from airsmodis.drawing import style
 from airsmodis.drawing.html import Picture, embed, render
 from airsmodis.drawing.labels import format_number
+from airsmodis.instrument.psf import AXES
 
 TEMPLATE = "assessment.html"
 DPI = 200
@@ -60,7 +61,7 @@ def render_assessment(
     centroids, centroid_note = _centroids(airs, corrected)
     pointing = {
         f"Pointing along {axis}": plots.draw_pointing(details.pointing_mdeg(corrected, axis), axis)
-        for axis in details.AXES
+        for axis in AXES
         if corrected.attrs.get("pointing") == "fit"
     }
     figures = {
@@ -116,7 +117,7 @@ def _pointing(about: Mapping[str, Any]) -> str:
         return f"nominal: {reason}"
     offsets = [
         f"{about[f'pointing_{axis}_deg']:+.4f}° ± {about[f'pointing_{axis}_uncertainty_deg']:.4f}° in {axis}"
-        for axis in details.AXES
+        for axis in AXES
     ]
     return f"At nadir, AIRS looks {' and '.join(offsets)} from where its geolocation says"
 
@@ -147,7 +148,7 @@ def _changes(airs: xr.Dataset, corrected: xr.Dataset, modis: xr.Dataset | None) 
 
 def _centroids(airs: xr.Dataset, corrected: xr.Dataset) -> tuple[Figures, str]:
     usable = (corrected.get("channel_quality", airs.channel_quality).values == 0).mean(axis=0) > 0.5
-    frames = {axis: details.centroids_mdeg(corrected, axis, usable) for axis in details.AXES}
+    frames = {axis: details.centroids_mdeg(corrected, axis, usable) for axis in AXES}
     label = "Learned" if "centroid_scan_uncertainty" in corrected else "PSFs used"
     figures = {
         f"Centroids along {axis}": plots.draw_centroids(frame, axis, label)

@@ -3,7 +3,6 @@
 import numpy as np
 import xarray as xr
 
-from airsmodis import __version__
 from airsmodis.averaging.bands import Bands
 from airsmodis.collocation.grids import centre_locations
 from airsmodis.collocation.weights import PixelWeights
@@ -11,9 +10,15 @@ from airsmodis.correction.estimation.pointing import NOMINAL
 from airsmodis.correction.estimation.prior import Prior
 from airsmodis.correction.flags import Flag
 from airsmodis.correction.options import LEARN
-from airsmodis.correction.output import PLACE, described, footprint_coordinates
+from airsmodis.correction.output import (
+    PLACE,
+    described,
+    footprint_coordinates,
+    input_attributes,
+    modis_attributes,
+    output_attributes,
+)
 from airsmodis.formats.modis.granule import RADIANCE_UNITS
-from airsmodis.formats.products.netcdf import FORMAT_VERSION, SIMULATED_NOTE
 from airsmodis.instrument.modis import BANDS, l1b_temperature
 
 REASONS = (Flag.BAD_STATE, Flag.NO_GEOLOCATION, Flag.TOO_LITTLE_MODIS, Flag.SCAN_MISMATCH)
@@ -36,7 +41,6 @@ def collocated_dataset(
             ("latitude", "longitude"), ("degrees_north", "degrees_east"), centre_locations(grids), strict=True
         )
     }
-    simulated = airs.attrs["simulated"] or modis.attrs["simulated"] or prior.simulated
     return xr.Dataset(
         {
             "collocation_flag": (PLACE, flag, flag_attributes),
@@ -45,19 +49,10 @@ def collocated_dataset(
         },
         coords=footprint_coordinates(airs),
         attrs={
-            "Conventions": "CF-1.10",
-            "title": "MODIS collocated with the footprints of AIRS Level 1B",
-            "source": f"airsmodis {__version__}",
-            "granule": airs.attrs["granule"],
-            "airs_file": airs.attrs["file_name"],
-            "airs_version": airs.attrs["airs_version"],
-            "modis_files": modis.attrs["file_names"],
-            "modis_collection": modis.attrs["collection"],
+            **output_attributes(airs, "MODIS collocated with the footprints of AIRS Level 1B"),
             **grids.attrs,
+            **input_attributes(airs, modis_attributes(modis), prior.simulated),
             "psf": "aperture" if prior.name == LEARN else prior.name,
-            "format_version": FORMAT_VERSION,
-            "simulated": int(simulated),
-            **({"data_origin": SIMULATED_NOTE} if simulated else {}),
         },
     )
 

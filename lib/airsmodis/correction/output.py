@@ -1,5 +1,6 @@
 """The corrected granule as a CF dataset."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from airsmodis import __version__
 from airsmodis.correction.flags import Flag
 from airsmodis.correction.scene_statistics import SceneStatistics
 from airsmodis.formats.airs.l1b import RADIANCE_UNITS
+from airsmodis.formats.products.netcdf import FORMAT_VERSION, SIMULATED_NOTE
 from airsmodis.instrument.modis import CENTRE_WAVENUMBER, WINDOW_BAND, band_temperature
 from airsmodis.instrument.planck import per_micron_to_per_wavenumber
 from airsmodis.instrument.timing import EPOCH, utc_seconds
@@ -21,6 +23,40 @@ CHANNEL_FLAGS = {"not_modelled": 32, "l2_ignore": 64, "no_psf": 128}
 
 def described(dims: Any, values: np.ndarray, long_name: str, units: str, **more: Any) -> xr.Variable:
     return xr.Variable(dims, values, {"long_name": long_name, "units": units, **more})
+
+
+def output_attributes(airs: xr.Dataset, title: str) -> dict[str, object]:
+    """Those that a corrected and a collocated granule share."""
+    return {
+        "Conventions": "CF-1.10",
+        "title": title,
+        "source": f"airsmodis {__version__}",
+        "format_version": FORMAT_VERSION,
+        "airs_file": airs.attrs["file_name"],
+        "airs_version": airs.attrs["airs_version"],
+    }
+
+
+def input_attributes(
+    airs: xr.Dataset, of_modis: Mapping[str, Any], psf_is_simulated: bool
+) -> dict[str, object]:
+    """The granule and the MODIS files that a result is from, and whether any input is simulated."""
+    simulated = airs.attrs["simulated"] or of_modis["simulated"] or psf_is_simulated
+    return {
+        "granule": airs.attrs["granule"],
+        "modis_files": of_modis["modis_files"],
+        "modis_collection": of_modis["modis_collection"],
+        "simulated": int(simulated),
+    } | ({"data_origin": SIMULATED_NOTE} if simulated else {})
+
+
+def modis_attributes(modis: xr.Dataset) -> dict[str, Any]:
+    """What `input_attributes` needs of a swath from `read_modis`."""
+    return {
+        "modis_files": modis.attrs["file_names"],
+        "modis_collection": modis.attrs["collection"],
+        "simulated": modis.attrs["simulated"],
+    }
 
 
 def footprint_coordinates(airs: xr.Dataset) -> dict[str, xr.Variable]:
@@ -73,13 +109,7 @@ def corrected_dataset(
             "wavenumber": described("channel", airs.wavenumber.values, "nominal channel centre", "cm-1"),
             **footprint_coordinates(airs),
         },
-        attrs={
-            "Conventions": "CF-1.10",
-            "title": "AIRS Level 1B radiances, corrected for scene contrast with MODIS",
-            "source": f"airsmodis {__version__}",
-            "granule": airs.attrs["granule"],
-            "airs_file": airs.attrs["file_name"],
-        },
+        attrs=output_attributes(airs, "AIRS Level 1B radiances, corrected for scene contrast with MODIS"),
     )
 
 

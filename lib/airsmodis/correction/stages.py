@@ -11,7 +11,7 @@ from airsmodis.collocation.swath import ScanMaps
 from airsmodis.correction import output
 from airsmodis.correction.estimation.estimate import estimate, normal_equations, sum_groups
 from airsmodis.correction.estimation.orientation import settle_orientation
-from airsmodis.correction.estimation.pointing import AXES, NOMINAL, fit_pointing
+from airsmodis.correction.estimation.pointing import NOMINAL, fit_pointing
 from airsmodis.correction.estimation.pooling import equations_dataset
 from airsmodis.correction.estimation.prior import Prior, Setup
 from airsmodis.correction.estimation.sample import take_sample
@@ -22,8 +22,8 @@ from airsmodis.correction.methods.interface import Collocated, MethodResult
 from airsmodis.correction.options import Options
 from airsmodis.correction.scene_statistics import weigh_scenes
 from airsmodis.correction.selection import select_footprints
-from airsmodis.formats.products.netcdf import FORMAT_VERSION, SIMULATED_NOTE
 from airsmodis.instrument.airs import CHANNELS
+from airsmodis.instrument.psf import AXES
 from airsmodis.instrument.psf_model import TERMS
 from airsmodis.instrument.psf_orientation import Orientation
 from airsmodis.numerics.parallel import serial_blas
@@ -47,11 +47,7 @@ def resample(
         if options.needs_all_bands:
             weights = prior.decomposed(Orientation.parse(grids.attrs["psf_orientation"])).weights
         resampled = resample_modis(grids, modis, weights, maps=maps)
-    return resampled.assign_attrs(
-        modis_files=modis.attrs["file_names"],
-        modis_collection=modis.attrs["collection"],
-        simulated=modis.attrs["simulated"],
-    )
+    return resampled.assign_attrs(output.modis_attributes(modis))
 
 
 def align_and_resample(
@@ -108,8 +104,7 @@ def correct_radiances(
             method=options.method,
             psf=prior.name,
             psf_estimated=int(options.estimates_psfs),
-            format_version=FORMAT_VERSION,
-            **_origin(airs, resampled, prior),
+            **output.input_attributes(airs, resampled.attrs, prior.simulated),
         )
     )
     return output.in_file_order(corrected, airs)
@@ -125,7 +120,7 @@ def equations_to_pool(
             return None
         equations = normal_equations(groups, setup)
     dataset = equations_dataset(equations, setup, airs.detector_state.values)
-    return dataset.assign_attrs(_origin(airs, resampled, prior))
+    return dataset.assign_attrs(output.input_attributes(airs, resampled.attrs, prior.simulated))
 
 
 def set_up(prior: Prior, airs: xr.Dataset, grids: xr.Dataset) -> Setup:
@@ -157,13 +152,3 @@ def align_and_map(
     grids.update(pointing.variables())
     grids.attrs.update(psf_orientation=str(orientation), psf_orientation_check=verdict, pointing=status)
     return grids, sample.resampler.maps if true_grids is grids else None
-
-
-def _origin(airs: xr.Dataset, resampled: xr.Dataset, prior: Prior) -> dict[str, object]:
-    simulated = airs.attrs["simulated"] or resampled.attrs["simulated"] or prior.simulated
-    return {
-        "granule": airs.attrs["granule"],
-        "modis_files": resampled.attrs["modis_files"],
-        "modis_collection": resampled.attrs["modis_collection"],
-        "simulated": int(simulated),
-    } | ({"data_origin": SIMULATED_NOTE} if simulated else {})

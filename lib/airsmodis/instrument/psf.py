@@ -16,6 +16,7 @@ POINTS = SIZE * SIZE
 OFFSETS_DEG = (np.arange(SIZE) - SIZE // 2) * STEP_DEG
 FIELD_OF_VIEW_DEG = 1.1
 FIELD_STOP_DEG = 0.6
+AXES = ("scan", "track")  # the order of a centroid's or a pointing offset's two values
 
 SMEAR_SAMPLES = 64  # midpoints over one footprint's motion; more than two to a grid step
 

@@ -16,13 +16,12 @@ from airsmodis.correction.estimation.sample import Sample
 from airsmodis.correction.modes import sharpened
 from airsmodis.correction.regression.tiles import Tiles
 from airsmodis.instrument.airs import scan_angles_deg
-from airsmodis.instrument.psf import slope_weights
+from airsmodis.instrument.psf import AXES, slope_weights
 from airsmodis.instrument.psf_model import DEGREES, polynomial_modes
 from airsmodis.numerics.robust import cauchy_regression
 
 log = logging.getLogger(__name__)
 
-AXES = ("scan", "track")
 PARAMETERS = 5
 ALONG_SCAN = slice(2, PARAMETERS)  # the parameters whose effect varies along the scan
 # A shift of the tophat along one of its own axes turns with the mirror, to (cos θ, sin θ) or (-sin θ, cos θ).

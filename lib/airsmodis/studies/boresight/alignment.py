@@ -5,10 +5,9 @@ import xarray as xr
 from scipy.spatial.distance import pdist, squareform
 
 from airsmodis.errors import InputError
-from airsmodis.instrument.psf import OFFSETS_DEG, aperture, centroids
+from airsmodis.instrument.psf import AXES, OFFSETS_DEG, aperture, centroids
 from airsmodis.studies.common.footnotes import table_name
 
-AXES = ("scan", "track")
 OUTLIER_SIGMAS = 4.0
 SHAPE_DEGREE = 2  # of the polynomial that carries a tophat past the field stop
 

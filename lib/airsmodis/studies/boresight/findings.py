@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from airsmodis.instrument.psf import AXES
 from airsmodis.studies.boresight import published, tables
-from airsmodis.studies.boresight.alignment import AXES, centroid_spread_deg, preflight_source
+from airsmodis.studies.boresight.alignment import centroid_spread_deg, preflight_source
 from airsmodis.studies.boresight.differences import pair_samples, statistics
 from airsmodis.studies.common.findings import Finding, findings_table
 

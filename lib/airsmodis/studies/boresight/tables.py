@@ -8,9 +8,9 @@ import xarray as xr
 
 from airsmodis.formats.products.netcdf import is_absent
 from airsmodis.instrument.planck import planck_slope
-from airsmodis.instrument.psf import FIELD_OF_VIEW_DEG
+from airsmodis.instrument.psf import AXES, FIELD_OF_VIEW_DEG
 from airsmodis.studies.boresight import published
-from airsmodis.studies.boresight.alignment import AXES, centroid_spread_deg, preflight_source
+from airsmodis.studies.boresight.alignment import centroid_spread_deg, preflight_source
 from airsmodis.studies.boresight.differences import NEDT_SCENE_K, STAGES, pair_samples, statistics
 from airsmodis.studies.boresight.scene_noise import gradient_k_per_km, noise_budget, offset_deg
 

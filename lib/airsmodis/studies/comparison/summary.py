@@ -9,12 +9,12 @@ import xarray as xr
 from airsmodis.api import Corrector
 from airsmodis.archive.overlap import Modis
 from airsmodis.assessment.consistency import FEWEST_FOOTPRINTS, Consistency, keep_l1b
-from airsmodis.assessment.details import AXES
 from airsmodis.assessment.pairs import EDGE, OVERLAP
 from airsmodis.correction.options import LEARN, Options
 from airsmodis.errors import InputError
 from airsmodis.formats.tables.channel_properties import read_channel_properties
 from airsmodis.instrument.planck import kelvin_per_radiance
+from airsmodis.instrument.psf import AXES
 from airsmodis.numerics.moments import moments, rms
 from airsmodis.studies.common.footnotes import made_with, psf_source
 from airsmodis.studies.common.reconstruction.components import COMPONENTS, OUTLIER_K, reconstruct

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from airsmodis.assessment.details import AXES, centroids_mdeg
+from airsmodis.assessment.details import centroids_mdeg
 from airsmodis.instrument.airs import MODULES, module_of_channel
+from airsmodis.instrument.psf import AXES
 from airsmodis.numerics.moments import moments, rms
 from airsmodis.studies.common.findings import Finding, findings_table
 from airsmodis.studies.comparison.variants import DEFAULTS, LEARNED, UNCORRECTED

@@ -7,9 +7,9 @@ from matplotlib.figure import Figure
 
 from airsmodis.drawing.style import BLACK, BLUE, GREEN, SKY, VERMILION, footnote, limit_centroids, new_figure
 from airsmodis.instrument.airs import MODULES
-from airsmodis.instrument.psf import centroids
+from airsmodis.instrument.psf import AXES, centroids
 from airsmodis.studies.boresight import published
-from airsmodis.studies.boresight.alignment import AXES, centroid_spread_deg, preflight_source
+from airsmodis.studies.boresight.alignment import centroid_spread_deg, preflight_source
 from airsmodis.studies.boresight.tables import SOURCE_NAMES, centroid_table, specification_table, usable_pairs
 
 DRAWN_SOURCES = ["channel_properties", "tophats"]
