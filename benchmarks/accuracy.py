@@ -1,8 +1,8 @@
 """Score each method and prior against the truth, on whole granules that no constant was tuned on.
 
 The granules have an attitude error, spikes and correlated noise. No shift of the mean PSF is fitted to the
-truth, except in the figures in brackets. PSFs are also pooled from 3 and from 12 other granules; with that
-shift, two stated sigma must cover 90% of their errors. Multiband must harm no channel.
+truth, except in the figures in brackets. PSFs are also pooled from 3 and from 12 other granules, and two
+stated sigma must cover 90% of their errors. Multiband must harm no channel.
 """
 
 import sys
@@ -74,7 +74,7 @@ def score(case: Case, name: str, choices: dict[str, Any]) -> bool:
         return True
     (one, two), shifted_two = coverage(sigmas), coverage(shifted_sigmas)[1]
     print(f"{row}; {one:.0%} within 1 sigma, {two:.1%} within 2 ({shifted_two:.1%})")
-    return not harmed and ("pooled" not in name or shifted_two >= POOLED_COVERAGE)
+    return not harmed and ("pooled" not in name or min(two, shifted_two) >= POOLED_COVERAGE)
 
 
 if __name__ == "__main__":

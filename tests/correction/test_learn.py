@@ -61,7 +61,9 @@ def test_pooled_tophats_beat_one_granules(learned, cloudy):
 
 
 def test_the_uncertainty_of_pooled_psfs_covers_their_error(learned, cloudy):
-    assert coverage(cloudy.errors(cloudy.correct(method="multiband", psf=learned))[2])[1] >= 0.9
+    corrected = cloudy.correct(method="multiband", psf=learned)
+    for largest_shift_deg in (0, 0.01):
+        assert coverage(cloudy.errors(corrected, largest_shift_deg)[2])[1] >= 0.9
 
 
 def test_pooling_the_same_systematic_error_does_not_average_it_away(cloudy):

@@ -286,6 +286,10 @@ COMMON_SPREAD = 0.3
 # Origin: the mean of JPL's centroids is 0.003° from it.
 # Sensitivity: none.
 MEAN_CENTROID_DEG = 0.003
+# The error of the mean of learned centroids that is the same in every granule, in degrees (σ_μ).
+# Origin: tuned, so that the stated uncertainty covers the error with pooled PSFs and no shift fitted.
+# Sensitivity: with PSFs pooled from 12 granules: halved, coverage −6; doubled, error +11%, coverage +3.
+POOLED_CENTROID_DEG = 0.001
 # The standard deviation of a shift of all bands, in pixels (σ_1).
 # Origin: the cold focal planes lie 0.2 to 0.35 km from MODIS's stated positions.
 # Sensitivity: none.

@@ -45,7 +45,7 @@ class Learned:
 
     @property
     def systematic_share(self) -> float:
-        """Equation 39: the share of the file's error variance that new data would only repeat."""
+        """Equation 39b: the share of the file's error variance that new data would only repeat."""
         return self.freedom / (self.freedom + constants.SYSTEMATIC_FREEDOM)
 
     def floored(self, result: Posterior, afresh: np.ndarray) -> Posterior:

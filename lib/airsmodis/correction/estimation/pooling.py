@@ -2,21 +2,22 @@
 
 import logging
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import xarray as xr
 
+from airsmodis.correction import constants
 from airsmodis.correction.estimation.learned import posterior_variables
 from airsmodis.correction.estimation.normal_equations import NormalEquations
-from airsmodis.correction.estimation.posterior import posterior
+from airsmodis.correction.estimation.posterior import Posterior, posterior
 from airsmodis.correction.estimation.prior import Prior, Setup
 from airsmodis.correction.estimation.tophat_file import tophat_dataset
 from airsmodis.correction.modes import SHAPE
 from airsmodis.correction.options import LEARN
 from airsmodis.errors import InputError
 from airsmodis.instrument.airs import CHANNELS
-from airsmodis.instrument.psf_model import TERMS, tophats_from_centroids
+from airsmodis.instrument.psf_model import TERMS, centroid_per_coefficient_deg, tophats_from_centroids
 from airsmodis.instrument.psf_orientation import Orientation
 from airsmodis.instrument.psf_set import InFlightPsfs
 from airsmodis.numerics.parallel import serial_blas
@@ -116,6 +117,8 @@ def pool(granules: Iterable[xr.Dataset], prior: Prior | None = None) -> xr.Datas
     with serial_blas():
         result = posterior(total.equations, setup.covariance(), setup.modal.usable)
         result = (learned.floored if total.granules else learned.repeated)(result, setup.afresh)
+        if prior.name == LEARN:
+            result = _with_error_of_mean(result, len(total.granules))
         tophats = setup.tophats(result.change)
     state = np.where(total.detector_state >= 0, total.detector_state, learned.detector_state)
     granule_names = [*learned.granules, *total.granules]
@@ -129,6 +132,13 @@ def pool(granules: Iterable[xr.Dataset], prior: Prior | None = None) -> xr.Datas
             prior="none" if prior.name == LEARN else prior.name,
         )
     )
+
+
+def _with_error_of_mean(result: Posterior, granules: int) -> Posterior:
+    """Equation 39a. Every granule errs alike in the mean centroid, so pooling must not divide that error."""
+    variance = np.zeros(TERMS)
+    variance[:2] = (1 - 1 / granules) * (constants.POOLED_CENTROID_DEG / centroid_per_coefficient_deg()) ** 2
+    return replace(result, covariance=result.covariance + np.diag(variance))
 
 
 def given_tophats(prior: Prior, orientation: str) -> xr.Dataset:

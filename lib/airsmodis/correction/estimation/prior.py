@@ -118,7 +118,7 @@ class Setup:
         return ModalPsfs(self.modes.coefficients, self.modes.shapes, counted if counted.any() else self.known)
 
     def covariance(self) -> PriorCovariance:
-        """Equations 28, 29 and 39."""
+        """Equations 28, 29 and 39b."""
         learned, spread = self.prior.learned, constants.shape_spread()
         random_part = (1 - learned.systematic_share) * np.einsum("ckk->ck", learned.covariance)
         known = np.where(self.afresh[:, None], spread**2, random_part)
