@@ -144,8 +144,11 @@ def test_report_stands_alone_and_links_to_everything(results):
 
     page = (results / "report.html").read_text(encoding="utf-8")
     Reader().feed(page)
-    assert links - anchors == {name for names in CAPTIONED for name in names}
-    pictures = len(list(results.glob("figures/*/*.png"))) + len(list(results.glob("tables/*/findings.csv")))
+    scripts = {link for link in links if link.endswith(".py")}
+    assert links - anchors - scripts == {name for names in CAPTIONED for name in names}
+    records = [json.loads(path.read_text()) for path in results.glob("[ft]*s/*/*.json")]
+    assert {(results / link).resolve() for link in scripts} == {ROOT / each["script"] for each in records}
+    pictures = len(list(results.glob("figures/*/*.png"))) + 1  # the opening repeats one
     assert sources == ["data:image/png;base64,"] * pictures
     assert "#coverage" in anchors
     assert "`" not in page

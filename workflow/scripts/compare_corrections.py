@@ -1,6 +1,6 @@
 """Work Tobin's convolution corrections from the instruments' own tables, beside the published ones."""
 
-from airsmodis.drawing.style import footnote
+from airsmodis.drawing.remarks import note
 from airsmodis.studies.uniform.corrections import beside_published, corrections_by_band
 from airsmodis.studies.uniform.figures.method import corrections_by_atmosphere
 from airsmodis.studies.uniform.spectra import read_spectra
@@ -21,5 +21,5 @@ with Job(snakemake) as job:
         {day: corrections_by_band(spectra) for day, spectra in days.items()},
         [int(spectra.recommended.sum()) for spectra in days.values()],
     )
-    footnote(figure, *notes)
+    note(figure, *notes)
     save_figure(job, "fig02_corrections_from_tables", figure, data)

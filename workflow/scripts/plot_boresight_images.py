@@ -1,6 +1,6 @@
 """A granule's images and its pairs' statistics, before and after the correction."""
 
-from airsmodis.drawing.style import footnote
+from airsmodis.drawing.remarks import note
 from airsmodis.formats.products.netcdf import read_product
 from airsmodis.studies.boresight import tables
 from airsmodis.studies.boresight.alignment import offsets_note
@@ -27,7 +27,7 @@ with Job(snakemake) as job:
             drawn[name] = plot_difference(images, pair, tables.pair_offset(alignment, pair), stage, scale)
         drawn[against_offset] = plot_against_offset(chosen, matched, reference, stage)
         for name, (figure, numbers) in drawn.items():
-            footnote(figure, "" if name == image else offsets, corrected_with if stage == "corrected" else "")
+            note(figure, "" if name == image else offsets, corrected_with if stage == "corrected" else "")
             save_figure(job, name, figure, numbers)
     save_table(job, "channel_pair", tables.channel_table(images, alignment, compared[-1]), [offsets])
     save_table(job, "overlap_pair", tables.channel_table(images, alignment, overlap), [offsets])

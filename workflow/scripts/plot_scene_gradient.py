@@ -1,6 +1,6 @@
 """The scene gradient of the granule and of each day, and the scene noise that follows."""
 
-from airsmodis.drawing.style import footnote
+from airsmodis.drawing.remarks import note
 from airsmodis.formats.products.netcdf import read_product
 from airsmodis.studies.boresight import tables
 from airsmodis.studies.boresight.alignment import offsets_note
@@ -27,7 +27,7 @@ with Job(snakemake) as job:
     }
     budget = tables.budget_table(images, alignment, pair, spreads)
     figure, numbers = plot_gradients(samples, tables.pair_offset(alignment, pair))
-    footnote(figure, *notes, images.attrs.get("made_with", ""))
+    note(figure, *notes, images.attrs.get("made_with", ""))
     save_figure(job, "fig19_scene_gradient", figure, numbers)
     save_table(job, "findings", findings(images, alignment, snakemake.params.pairs, scatter))
     save_table(job, "scene_gradient", gradients, notes)

@@ -87,7 +87,7 @@ def linear_near_zero(axes: Axes, within: float) -> None:
 
 
 def limit_centroids(axes: Axes, centroid_deg: ArrayLike) -> str:
-    """Keep the few broken detectors of JPL's tables from setting the vertical scale. Returns a footnote."""
+    """Keep the few broken detectors of JPL's tables from setting the vertical scale. Returns a note."""
     low, high = axes.get_ylim()
     axes.set_ylim(max(low, -CENTROID_REACH_DEG), min(high, CENTROID_REACH_DEG))
     beyond = (np.abs(centroid_deg) > CENTROID_REACH_DEG).any(axis=-1).sum()
@@ -108,7 +108,7 @@ def legend_above(figure: Figure, axes: Axes, columns: int = 5, marker_scale: flo
 
 
 def footnote(figure: Figure, *sentences: str) -> None:
-    """Small print under the figure: how it was made, what stands in for the paper's input, what is left out.
+    """Small print under a figure that has no caption. For one that has, use `remarks.note`.
 
     The figure grows to hold it. Call it last; a second call adds to the first.
     A `supxlabel` stays above it. A legend must not be "outside lower".

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from airsmodis.drawing.remarks import remarks_of
 from airsmodis.studies.daily import tables as daily
 from airsmodis.studies.daily.figures import plot_example, plot_statistic
 from airsmodis.studies.daily.summary import merge, train_and_summarise
@@ -15,8 +16,8 @@ from airsmodis.studies.nonuniform.versions import VERSIONS, example_spectra, tra
 from tests.studies.nonuniform.made_up import BLACK_BODIES, granule, in_channel
 
 
-def footnote_of(figure):
-    return " ".join(figure.texts[-1].get_text().split())
+def notes_of(figure):
+    return " ".join(remarks_of(figure).notes)
 
 
 def made(l1c_k=None):
@@ -37,7 +38,7 @@ def test_without_an_l1c_file_figures_omit_its_curve_and_say_so(l1c_k):
             a.get_title("left") for a in figure.axes
         ]
         assert any("L1C product" in label for label in labels) == (l1c_k is not None)
-        assert (NO_L1C in footnote_of(figure)) == (l1c_k is None)
+        assert (NO_L1C in notes_of(figure)) == (l1c_k is None)
 
 
 def test_a_cleaned_spectrum_is_marked_only_where_it_changed_and_negatives_are_counted():
@@ -46,7 +47,7 @@ def test_a_cleaned_spectrum_is_marked_only_where_it_changed_and_negatives_are_co
     figure = plot_example(merge([train_and_summarise(one, BLACK_BODIES, 100, 2, 2.0)]), (700, 1100))
     (cleaned,) = (line for line in figure.axes[0].lines if line.get_label().startswith("L1C-like"))
     np.testing.assert_allclose(cleaned.get_xydata(), [[one.wavenumber[9], 280]], atol=0.01)
-    assert "not positive: 1." in footnote_of(figure)
+    assert "not positive: 1." in notes_of(figure)
 
 
 def test_figure_10_tells_the_modules_apart_and_draws_every_value_of_l1c():
@@ -61,4 +62,4 @@ def test_figure_10_tells_the_modules_apart_and_draws_every_value_of_l1c():
     lines = figure.axes[0].lines
     assert [(len(line.get_xdata()), line.get_linestyle()) for line in lines[:2]] == [(3, "-"), (2, "--")]
     assert [x for line in lines if line.get_marker() == "D" for x in line.get_xdata()] == [2559, 2560, 2561.5]
-    assert "the simulator's stand-in for NASA's; it is also resampled in frequency" in footnote_of(figure)
+    assert "the simulator's stand-in for NASA's; it is also resampled in frequency" in notes_of(figure)

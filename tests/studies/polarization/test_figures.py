@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from airsmodis.drawing.remarks import remarks_of
 from airsmodis.simulation.mission import simulate_rolls
 from airsmodis.studies.polarization import tables
 from airsmodis.studies.polarization.budget import budget_by_scene
@@ -64,7 +65,7 @@ def test_a_missing_roll_is_said_on_the_figures(sparse):
 def test_the_mission_figure_says_how_many_granules_a_day_is(sparse):
     figure, _ = coefficients.plot_mission(series_of(sparse), fit_of(sparse))
     assert "One day a month (granules a point: 20)" in [text.get_text() for text in figure.legends[0].texts]
-    assert figure.texts[0].get_text().startswith("40 granules from 2 days stand in")
+    assert " ".join(remarks_of(figure).notes).startswith("40 granules from 2 days stand in")
 
 
 def test_earth_minus_space_follows_the_curve_of_the_space_views():
@@ -86,5 +87,5 @@ def test_noisy_channels_neither_vanish_unsaid_nor_set_a_modules_bar():
     rolls.error_k.loc[{"channel": 844, "calibration": "fixed"}] = 50.0
     rolls.error_k.loc[{"channel": range(780, 800)}] = -0.1
     figure, _ = roll.plot_roll_by_fit(rolls)
-    assert figure.texts[0].get_text() == "Points beyond the scale: 1."
+    assert " ".join(remarks_of(figure).notes) == "Points beyond the scale: 1."
     assert np.nanmax([bar.get_height() for bar in figure.axes[1].patches]) == pytest.approx(0.1)

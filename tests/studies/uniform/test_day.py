@@ -144,11 +144,22 @@ def test_findings_keep_injected_and_published_values_apart(uniform_run):
     rows = findings([uniform_run.day], corrections).set_index("claim")
     shift, edge = rows.loc["Shift of band 35's response"], rows[rows.index.str.startswith("Band 36")].iloc[0]
     assert (shift["published"], shift["injected"]) == (0.8, uniform_run.faults["modis_shifts"][35])
-    assert shift["difference"] == pytest.approx(shift["injected"] - 0.8, abs=0.1)
+    assert np.isnan(shift["difference"]) and abs(shift["difference_from_injected"]) < 0.1
     assert edge["this_run"] == pytest.approx(edge["injected"], abs=0.06) and edge["injected"] > 0.3
     assert rows["this_run"].iloc[0] == 5
     flight = reduce_day("2002-09-06", uniform_run.paths[:1], few_bands(uniform_run.spectra, 35))
     assert flight["injected_shift"].isnull().all() and flight["injected_scan_bias"].isnull().all()
+
+
+def test_an_asymmetry_that_reverses_between_day_and_night_does_not_cancel():
+    angle, asymmetry = scan_angles_deg(), Asymmetry()
+    airs = 250 + np.concatenate([0.01 * angle, -0.01 * angle])
+    asymmetry.add(np.stack([airs, airs]), np.arange(180), np.ones((2, 90), bool), np.array([False, True]))
+    found = asymmetry.variables()
+    np.testing.assert_allclose(found["asymmetry_mean"][1], 0, atol=1e-9)
+    np.testing.assert_allclose(
+        found["asymmetry_mean_by_node"][1][:, 0], np.outer([0.02, -0.02], OFF_NADIR_DEG)
+    )
 
 
 def test_asymmetry_pairs_mirror_footprints_that_are_both_clear():
@@ -158,7 +169,9 @@ def test_asymmetry_pairs_mirror_footprints_that_are_both_clear():
     for weather in (0.01, 0.03):  # K per degree, in two granules
         airs = np.tile(250 - 0.002 * angle**2 + weather * angle, 2)
         airs[-1] = 300  # its mirror image is cloudy
-        asymmetry.add(np.stack([airs, airs - 0.005 * np.tile(angle, 2)]), np.arange(180), clear)
+        asymmetry.add(
+            np.stack([airs, airs - 0.005 * np.tile(angle, 2)]), np.arange(180), clear, np.array([False, True])
+        )
     found = {name: values for name, (_, values) in asymmetry.variables().items()}
     assert found["asymmetry_pairs"].tolist() == [20] * 8 + [18]
     np.testing.assert_allclose(found["asymmetry_mean"], np.outer([0.04, 0.03], OFF_NADIR_DEG), rtol=0.01)

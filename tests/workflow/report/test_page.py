@@ -7,22 +7,33 @@ import yaml
 from PIL import Image
 
 from airsmodis.studies.common.findings import Finding, findings_table
-from airsmodis.workflow.provenance.captions import caption
+from airsmodis.workflow.provenance.captions import caption, for_origin
 from airsmodis.workflow.provenance.numbers import write_csv
 from airsmodis.workflow.report.page import render_report
 
 ENTRY = {"title": "Title", "caption": "Set `psf` near 900 cm-1."}
+FIGURE = {
+    "finding": "It <rises>.",
+    "departures": "Fewer days.",
+    "if_simulated": "The clouds are invented.",
+    "if_flight": "The version is newer.",
+}
+COLUMNS = {"method": {"heading": "Method", "labels": {"paper": "equation 2"}}, "k_*": {"heading": "On {}"}}
+FINDINGS = [Finding("Bias", "K", 0.5, 0.128, says="The bias is {}"), Finding("Second", "", 7, 7)]
 CAPTIONS = {
     "paper": {
         "title": "A study",
         "authors": "First et al.",
-        "figures": {"fig01": ENTRY | {"finding": "It <rises>.", "departures": "Fewer days."}},
-        "tables": {"findings": ENTRY, "long": ENTRY},
+        "claimed": "The bias is small.",
+        "if_simulated": "The sea is invented.",
+        "figures": {"fig01": ENTRY | FIGURE},
+        "tables": {"findings": ENTRY, "long": ENTRY, "days": ENTRY | {"columns": COLUMNS}},
     },
     "coverage": {"title": "Coverage", "tables": {"granules": ENTRY}},
 }
 TABLES = {
-    ("paper", "findings"): findings_table([Finding("Bias", "K", 0.5, 0.128), Finding("Second", "", None, 7)]),
+    ("paper", "findings"): findings_table(FINDINGS),
+    ("paper", "days"): pd.DataFrame({"method": ["paper"], "k_1 May": [3], "k_2 May": [4]}),
     ("paper", "long"): pd.DataFrame({"channel": range(1000, 3000)}),
     ("coverage", "granules"): pd.DataFrame(
         [["g1", "missing", "no <MODIS>"], ["g2", "missing", "no <MODIS>"], ["g3", "found", ""]],
@@ -32,8 +43,13 @@ TABLES = {
 JOB = {"run": "trial", "commit": None, "clean": None, "simulated": False, "versions": {}}
 
 
-def step(rule, **settings):
-    return {"rule": rule, "script": f"{rule}.py", "settings": settings, "inputs": []}
+def step(rule, after=(), **settings):
+    return {
+        "rule": rule,
+        "script": f"{rule}.py",
+        "settings": settings,
+        "inputs": [{"path": "x.nc", "step": key} for key in after],
+    }
 
 
 @pytest.fixture(scope="module")
@@ -41,8 +57,11 @@ def page(tmp_path_factory):
     root = tmp_path_factory.mktemp("report")
     (root / "workflow/captions").mkdir(parents=True)
     for study, captions in CAPTIONS.items():
-        (root / f"workflow/captions/{study}.yaml").write_text(yaml.safe_dump(captions))
-    chain = {day: step("reduce", day=day, options={"method": "paper", "bands": [27, 28]}) for day in "ab"}
+        (root / f"workflow/captions/{study}.yaml").write_text(yaml.safe_dump(captions, sort_keys=False))
+    chain = {
+        day: step("reduce", "c", day=day, options={"method": "paper", "bands": [27, 28]}) for day in "ab"
+    }
+    chain["c"] = step("survey", psfs={"psf": "learn"})
     for kind, study, name in [("figures", "paper", "fig01"), *(("tables", *key) for key in TABLES)]:
         path = root / "results" / kind / study / f"{name}.{'png' if kind == 'figures' else 'csv'}"
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -54,11 +73,14 @@ def page(tmp_path_factory):
             "files": [path.name],
             "granules": ["g3"],
             "chain": chain,
-            "notes": [],
+            "notes": ["Two are missing."],
+            "shows": "It falls by 2 K.",
             **JOB,
             **step("draw"),
         }
-        path.with_suffix(".json").write_text(json.dumps(record | caption(root, kind, study, name)))
+        path.with_suffix(".json").write_text(
+            json.dumps(record | for_origin(caption(root, kind, study, name), False))
+        )
     return render_report(root, root / "results", (root / "results").rglob("*"), JOB, {"run": "trial"})
 
 
@@ -66,9 +88,13 @@ def words(html):
     return " ".join(re.sub("<[^>]*>", " ", html).split())
 
 
-def test_it_opens_with_each_papers_first_finding_and_what_was_left_out(page):
-    opening = words(page[page.index("<main>") : page.index('<div class="card"')])
-    assert "First et al. Bias K 0.50 0.13 -0.37" in opening
+def test_it_opens_with_the_claim_the_result_their_agreement_and_what_was_left_out(page):
+    opening = words(page[page.index("<main>") : page.index("</section>")])
+    assert (
+        "The claim. The bias is small. This run. The bias is 0.13 K, which differs from the published 0.5 K. "
+        "Agreement. Of 2 results that can be compared with what was published, 1 agrees. "
+        "This one differs: bias."
+    ) in opening
     assert "2 granules left out" in opening
     assert "Second" not in opening
     assert "Granules left out g1, g2 no &lt;MODIS&gt;" in words(page)
@@ -77,8 +103,22 @@ def test_it_opens_with_each_papers_first_finding_and_what_was_left_out(page):
 def test_a_figure_has_the_papers_finding_and_a_readable_history(page):
     figure = re.search('<article id="paper-fig01">.*?</article>', page, re.DOTALL)[0]
     assert "Set <code>psf</code> near 900 cm⁻¹." in figure
-    assert "In the paper. It &lt;rises&gt;. Our departures. Fewer days." in words(figure)
-    assert "From the rules reduce Settings method: paper; bands: 27, 28 Granules g3" in words(figure)
+    assert "This run. It falls by 2 K. Set" in words(figure)
+    assert "It &lt;rises&gt;. Our departures. Fewer days. The version is newer. Notes. Two are" in words(
+        figure
+    )
+    assert "survey : psf = learn reduce (2 jobs) : method = paper; bands = 27, 28 draw Gran" in words(figure)
+    assert '<a href="../draw.py">Script</a>' in figure
+
+
+def test_text_about_the_simulator_is_not_shown_with_flight_data(page):
+    assert "invented" not in page
+    about = FIGURE | {"departures": ""}
+    assert for_origin(about, True) == {"finding": "It <rises>.", "departures": "The clouds are invented."}
+
+
+def test_a_caption_can_rename_values_and_head_a_column_for_each_day(page):
+    assert "Method On 1 May On 2 May equation 2 3 4" in words(page)
 
 
 def test_a_long_table_is_cut_and_linked(page):

@@ -52,4 +52,4 @@ def findings(
             claim, "%", None, meeting["meeting_percent"], note="Specified for all pairs. The measure is ours"
         )
     )
-    return findings_table(rows)
+    return findings_table(rows, bool(images.attrs.get("simulated")))

@@ -1,7 +1,7 @@
 """What a figure says of how it was made: the method, geometry, PSFs and channel table.
 
 A study keeps `made_with`'s sentences in its summary's attribute of that name, and its plots pass them to
-`drawing.style.footnote`. Version 1 summaries may lack the attribute.
+`drawing.remarks.note`. Version 1 summaries may lack the attribute.
 """
 
 import logging

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
 from airsmodis.drawing import style
+from airsmodis.drawing.remarks import note
 from airsmodis.instrument.airs import MODULES
 from airsmodis.studies.comparison.tables import NOISE
 from airsmodis.studies.comparison.variants import UNCORRECTED
@@ -49,7 +50,7 @@ def draw_errors(errors: xr.Dataset, made_with: str) -> Figure:
         names = column[0].secondary_xaxis("top")
         names.set_xticks([(each.first + each.last) / 2 for each in MODULES], [each.name for each in MODULES])
         names.tick_params(labelsize=6, labelrotation=90, length=0)
-    style.footnote(figure, made_with, "Values below a scale are drawn at its foot.")
+    note(figure, made_with, "Values below a scale are drawn at its foot.")
     return figure
 
 
@@ -78,7 +79,7 @@ def draw_overlaps_and_edges(spreads: pd.DataFrame, made_with: str) -> Figure:
     axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.xaxis.set(major_formatter="{x:g}", minor_formatter="")
     style.legend_above(figure, panels[0, 0], columns=3)
-    style.footnote(figure, made_with)
+    note(figure, made_with)
     return figure
 
 
@@ -99,5 +100,5 @@ def draw_centroids(centroids: pd.DataFrame, made_with: str) -> Figure:
         )
         axes.set(xlabel="Tabulated centroid (mdeg)", ylabel="Learned centroid (mdeg)")
         axes.set_title(f"Along {axis}\n{found}")
-    style.footnote(figure, made_with)
+    note(figure, made_with)
     return figure

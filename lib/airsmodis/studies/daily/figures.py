@@ -8,6 +8,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from airsmodis.drawing import style
+from airsmodis.drawing.remarks import note
 from airsmodis.studies.nonuniform.figures.labels import LABELS, components_note, l1c_note
 from airsmodis.studies.nonuniform.figures.spectra import WHOLE_RANGE, Limits, draw_versions, notes, title
 
@@ -32,7 +33,7 @@ def plot_example(example: xr.Dataset, limits: Limits) -> Figure:
     draw_versions(change, example, COMPARED, limits, minus="l1b")
     spectrum.set(title=title(example), xlabel="")
     style.legend_above(figure, spectrum, columns=3, marker_scale=1.6)
-    style.footnote(figure, *notes(example))
+    note(figure, *notes(example))
     return figure
 
 
@@ -86,7 +87,7 @@ def plot_statistic(
     )
     legend.get_title().set_fontsize(9.5)
     left_out = table["not_positive"][table["method"] == "corrected"].sum()
-    style.footnote(
+    note(
         figure,
         *coverage,
         f"Radiances left out of the first panel as not positive: {left_out:,}." if left_out else "",

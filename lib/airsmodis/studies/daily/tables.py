@@ -115,7 +115,7 @@ def findings(summary: xr.Dataset) -> pd.DataFrame:
             note="Published as a lower bound",
         )
     )
-    return findings_table(rows)
+    return findings_table(rows, bool(summary.attrs.get("simulated")))
 
 
 def coverage_notes(summary: xr.Dataset) -> list[str]:

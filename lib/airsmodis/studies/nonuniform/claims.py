@@ -108,7 +108,8 @@ def findings(summary: xr.Dataset, replacements: pd.DataFrame) -> pd.DataFrame:
                     "Ours: over 2 K in more than 1% of the channels"),
             finding("Channels affected", "%", published.CHANNELS_AFFECTED_PERCENT, "channels_percent",
                     "Ours: over 2 K in more than 1% of the footprints"),
-        ]
+        ],
+        bool(summary.attrs.get("simulated")),
     )  # fmt: skip
 
 

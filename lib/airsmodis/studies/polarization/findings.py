@@ -50,5 +50,6 @@ def findings(
                 coldest["M1a"],
                 note=ASSUMED,
             ),
-        ]
+        ],
+        bool(budget.attrs.get("simulated")),
     )

@@ -30,29 +30,42 @@ def clear_footprints(summary: xr.Dataset, window_k: np.ndarray) -> np.ndarray:
 class Asymmetry:
     """The temperature at a positive scan angle less that at the negative one, summed granule by granule."""
 
-    sums: list[np.ndarray] = field(default_factory=list)  # each (pairs, AIRS, MODIS; bin)
+    sums: list[np.ndarray] = field(default_factory=list)  # each (node; pairs, AIRS, MODIS; bin)
 
-    def add(self, temperatures: np.ndarray, index: np.ndarray, clear: np.ndarray) -> None:
-        """`temperatures` is (instrument, footprint), at flat places `index` of `clear` (scan, footprint)."""
+    def add(
+        self, temperatures: np.ndarray, index: np.ndarray, clear: np.ndarray, descending: np.ndarray
+    ) -> None:
+        """`temperatures` is (instrument, footprint), at flat places `index` of `clear` (scan, footprint).
+
+        `descending` is (scan,). Away from the poles, Aqua ascends by day and descends by night.
+        """
         swath = np.full((2, clear.size), np.nan)
         swath[:, index] = temperatures
         swath = np.where(clear, swath.reshape(2, *clear.shape), np.nan)
         excess = swath[..., HALF_SCAN:] - swath[..., HALF_SCAN - 1 :: -1]
         paired = np.isfinite(excess).all(axis=0)
         terms = np.concatenate([paired[None], np.where(paired, excess, 0)])
-        self.sums.append(terms.sum(axis=1).reshape(3, -1, FOOTPRINTS_A_BIN).sum(axis=-1))
+        by_node = np.stack([terms[:, descending == node].sum(axis=1) for node in (0, 1)])
+        self.sums.append(by_node.reshape(2, 3, -1, FOOTPRINTS_A_BIN).sum(axis=-1))
 
     def variables(self) -> dict[str, tuple[Any, ...]]:
-        """The uncertainty comes from the scatter between granules, since neighbours share their weather."""
-        sums = np.reshape(self.sums, (-1, 3, OFF_NADIR_DEG.size))
-        pairs, totals = sums[:, :1], sums[:, 1:]
-        mean, granules = ratio(totals.sum(axis=0), pairs.sum(axis=0)), (pairs > 0).sum(axis=0)
-        squares = np.square(totals - pairs * mean).sum(axis=0) * ratio(granules, granules - 1)
-        return {
-            "asymmetry_pairs": (("off_nadir",), pairs.sum(axis=(0, 1)).astype(np.int32)),
-            "asymmetry_mean": (("instrument", "off_nadir"), mean),
-            "asymmetry_uncertainty": (
-                ("instrument", "off_nadir"),
-                ratio(np.sqrt(squares), pairs.sum(axis=0)),
-            ),
+        """Of all pairs; and, with the suffix `_by_node`, of the ascending and descending passes apart."""
+        sums = np.reshape(self.sums, (-1, 2, 3, OFF_NADIR_DEG.size))
+        by_node = [_statistics(sums[:, node]) for node in (0, 1)]
+        variables = _statistics(sums.sum(axis=1))
+        return variables | {
+            f"{name}_by_node": (("node", *dims), np.stack([each[name][1] for each in by_node]))
+            for name, (dims, _) in variables.items()
         }
+
+
+def _statistics(sums: np.ndarray) -> dict[str, tuple[Any, ...]]:
+    """The uncertainty comes from the scatter between granules, since neighbours share their weather."""
+    pairs, totals = sums[:, :1], sums[:, 1:]
+    mean, granules = ratio(totals.sum(axis=0), pairs.sum(axis=0)), (pairs > 0).sum(axis=0)
+    squares = np.square(totals - pairs * mean).sum(axis=0) * ratio(granules, granules - 1)
+    return {
+        "asymmetry_pairs": (("off_nadir",), pairs.sum(axis=(0, 1)).astype(np.int32)),
+        "asymmetry_mean": (("instrument", "off_nadir"), mean),
+        "asymmetry_uncertainty": (("instrument", "off_nadir"), ratio(np.sqrt(squares), pairs.sum(axis=0))),
+    }

@@ -59,7 +59,7 @@ def findings(days: Days, corrections: pd.DataFrame | None = None) -> pd.DataFram
         rows.insert(
             0, Finding(claim, "K", None, worst, note="real instrument tables, not simulated; worst day")
         )
-    return findings_table(rows)
+    return findings_table(rows, bool(day.attrs["simulated"]))
 
 
 def _scan_edge(band: xr.Dataset) -> Finding:

@@ -112,7 +112,8 @@ class BandStatistics:
         uniform = select_uniform(summary, self.number, 2 * self.threshold_k)
         airs, modis = self.comparison.temperatures(uniform)
         self.doubled.add(airs - modis)
-        self.asymmetry.add(np.stack([airs[self.applied], modis[self.applied]]), uniform.index, setting.clear)
+        applied = np.stack([airs[self.applied], modis[self.applied]])
+        self.asymmetry.add(applied, uniform.index, setting.clear, summary["descending"].values)
         strict = uniform.spread_mk < round(1000 * self.threshold_k)
         airs, modis, index = airs[:, strict], modis[:, strict], uniform.index[strict]
         difference = airs - modis

@@ -10,6 +10,8 @@ from airsmodis.workflow.study_files import STUDIES_FOLDER, caption_files
 
 FINDINGS = "findings"  # the table of each study that opens the report
 BY_ROW = "row"  # as `digits`, for columns whose rows are of different quantities
+BY_ORIGIN = {True: "if_simulated", False: "if_flight"}  # the keys of text that holds for one kind of data
+STUDY_TEXTS = ("source", "authors", "claimed", "real_data", *BY_ORIGIN.values())
 FINDINGS_COLUMNS: dict[str, dict[str, str]] = {
     "claim": {"heading": "Claim"},
     "unit": {"heading": "Unit"},
@@ -17,6 +19,9 @@ FINDINGS_COLUMNS: dict[str, dict[str, str]] = {
     "injected": {"heading": "Injected", "digits": BY_ROW},
     "this_run": {"heading": "This run", "digits": BY_ROW},
     "difference": {"heading": "Run − published", "digits": BY_ROW},
+    "difference_from_injected": {"heading": "Run − injected", "digits": BY_ROW},
+    "tolerance": {"heading": "Tolerance", "digits": BY_ROW},
+    "verdict": {"heading": "Verdict"},
     "note": {"heading": "Note"},
 }
 
@@ -29,8 +34,8 @@ def read_captions(root: Path, study: str) -> dict[str, Any]:
     captions = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
     return {
         **captions,
-        **{key: _one_line(captions.get(key)) for key in ("source", "authors", "headline_figure")},
-        **{kind: captions.get(kind) or {} for kind in ("figures", "tables")},
+        **{key: _one_line(captions.get(key)) for key in (*STUDY_TEXTS, "headline_figure")},
+        **{kind: captions.get(kind) or {} for kind in ("figures", "tables", "terms")},
     }
 
 
@@ -51,6 +56,7 @@ def caption(root: Path, kind: str, study: str, name: str) -> dict[str, Any]:
         "paper_number": entry.get("paper_number"),
         "title": entry["title"],
         **{key: _one_line(entry.get(key)) for key in ("caption", "finding", "departures")},
+        **{key: _one_line(entry[key]) for key in BY_ORIGIN.values() if key in entry},
     }
     if kind == "figures":
         return about
@@ -60,6 +66,12 @@ def caption(root: Path, kind: str, study: str, name: str) -> dict[str, Any]:
         "columns": entry.get("columns") or (FINDINGS_COLUMNS if name == FINDINGS else {}),
         **{key: entry.get(key) for key in ("shown", "largest")},
     }
+
+
+def for_origin(about: dict[str, Any], simulated: bool) -> dict[str, Any]:
+    """A `caption` with its text for simulated data, or else that for flight data, among the departures."""
+    departures = f"{about['departures']} {about.get(BY_ORIGIN[simulated], '')}".strip()
+    return {key: about[key] for key in about if key not in BY_ORIGIN.values()} | {"departures": departures}
 
 
 def output_names(root: Path, kind: str, study: str, name: str) -> list[str]:

@@ -1,6 +1,7 @@
 """Save a figure as PNG and PDF, with its plotted numbers and its provenance."""
 
 import json
+from dataclasses import asdict
 
 import pandas as pd
 import xarray as xr
@@ -9,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
 
 from airsmodis import __version__
+from airsmodis.drawing.remarks import remarks_of
 from airsmodis.formats.atomic import atomic_path
 from airsmodis.formats.products.netcdf import SIMULATED_NOTE
 from airsmodis.workflow.provenance.job import Job
@@ -18,6 +20,7 @@ from airsmodis.workflow.provenance.records import find_outputs, write_record
 
 BANNER_HEIGHT_IN = 0.22
 BANNER_COLOUR = "#B2182B"
+FOOT_HEIGHT_IN = 0.17
 
 
 def _fix_layout(figure: Figure) -> None:
@@ -32,8 +35,8 @@ def _fix_layout(figure: Figure) -> None:
             legend.set_bbox_to_anchor((0, 0, 1, 1), transform=figure.transFigure)
 
 
-def _add_banner(figure: Figure) -> Bbox:
-    """Write the mark in a strip above the figure, where it hides nothing. Returns the area to save."""
+def _add_banner(figure: Figure) -> None:
+    """Write the mark in a strip above the figure, where it hides nothing."""
     width, height = figure.get_size_inches()
     figure.text(
         1 - 0.06 / width,
@@ -46,12 +49,24 @@ def _add_banner(figure: Figure) -> Bbox:
         fontweight="bold",
         in_layout=False,
     )
-    return Bbox.from_bounds(0, 0, width, height + BANNER_HEIGHT_IN)
+
+
+def _add_foot(figure: Figure, text: str) -> None:
+    """Write one line in a strip below the figure."""
+    width, height = figure.get_size_inches()
+    figure.text(
+        0.08 / width, -FOOT_HEIGHT_IN / 2 / height, text, va="center", color="#444444", fontsize=7.5,
+        in_layout=False, parse_math=False,
+    )  # fmt: skip
 
 
 def save_figure(job: Job, name: str, figure: Figure, data: pd.DataFrame | xr.Dataset) -> None:
-    """Write <name>.png, .pdf and .json, and `data` as .csv (a DataFrame) or .nc (a Dataset)."""
+    """Write <name>.png, .pdf and .json, and `data` as .csv (a DataFrame) or .nc (a Dataset).
+
+    The figure's remarks, from `drawing.remarks`, go into the record and so into the report's caption.
+    """
     about, files = find_outputs(job, "figures", name)
+    about |= asdict(remarks_of(figure))
     suffix = "nc" if isinstance(data, xr.Dataset) else "csv"
     if suffix not in files:
         raise TypeError(f"{name}: for a {type(data).__name__}, its caption entry must say `data: {suffix}`")
@@ -62,7 +77,7 @@ def save_figure(job: Job, name: str, figure: Figure, data: pd.DataFrame | xr.Dat
 
     described = job.describe()
     short_form = {
-        **{key: about[key] for key in ("paper", "paper_number")},
+        **{key: about[key] for key in ("paper", "paper_number", "shows", "notes")},
         **{key: described[key] for key in ("run", "rule", "script", "commit", "clean", "simulated")},
         "data": files[suffix].name,
         "data_sha256": sha256_of(files[suffix]),
@@ -75,7 +90,14 @@ def save_figure(job: Job, name: str, figure: Figure, data: pd.DataFrame | xr.Dat
         "pdf": {"Title": title, "Creator": software, "Subject": text, "CreationDate": None},
     }
     _fix_layout(figure)
-    area = _add_banner(figure) if job.simulated else None
+    if job.simulated:
+        _add_banner(figure)
+    if about["notes"]:
+        _add_foot(figure, f"The caption, in {files['json'].name}, gives the method.")
+    width, height = figure.get_size_inches()
+    area = Bbox(
+        [[0, -FOOT_HEIGHT_IN * bool(about["notes"])], [width, height + BANNER_HEIGHT_IN * job.simulated]]
+    )
     for kind in ("png", "pdf"):
         with atomic_path(files[kind]) as partial:
             figure.savefig(partial, metadata=metadata[kind], bbox_inches=area)

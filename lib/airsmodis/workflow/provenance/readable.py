@@ -45,13 +45,27 @@ def _heading(name: str, column: Mapping[str, Any]) -> str:
     return f"{heading} ({column['unit']})" if column.get("unit") else str(heading)
 
 
+def _columns(listed: Mapping[str, Any], present: pd.Index) -> dict[str, Any]:
+    """A listed name that ends in * stands for each column that starts so; the rest of its name fills {}."""
+    columns = {}
+    for name, column in listed.items():
+        if not name.endswith("*"):
+            columns[name] = column or {}
+            continue
+        for match in present[present.str.startswith(name[:-1])]:
+            columns[match] = column | {"heading": column["heading"].format(match.removeprefix(name[:-1]))}
+    return columns
+
+
 def readable_table(csv: Path, about: Mapping[str, Any]) -> ReadableTable:
     """`about` is the table's caption. A listed column that this run left absent or empty is not shown."""
     frame = pd.read_csv(csv, dtype=str, keep_default_na=False)
     frame = frame.drop(columns=[MARK, MARK_COLUMN], errors="ignore")
     columns = {
-        name: column or {}
-        for name, column in (about.get("columns") or dict.fromkeys(frame.columns)).items()
+        name: column
+        for name, column in _columns(
+            about.get("columns") or dict.fromkeys(frame.columns), frame.columns
+        ).items()
         if name in frame and (frame.empty or (frame[name] != "").any())
     }
     numbers = {
@@ -74,7 +88,8 @@ def readable_table(csv: Path, about: Mapping[str, Any]) -> ReadableTable:
 
     def cell(row: int, name: str) -> str:
         if name not in numbers:
-            return _text(frame[name][row])
+            text = _text(frame[name][row])
+            return str(columns[name].get("labels", {}).get(text, text))
         decimals = _row_decimals(alike.loc[row]) if name in alike else columns[name].get("digits")
         return format_number(numbers[name][row], decimals)
 

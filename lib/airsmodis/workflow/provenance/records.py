@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from airsmodis.workflow.provenance.captions import caption
+from airsmodis.workflow.provenance.captions import caption, for_origin
 from airsmodis.workflow.provenance.job import Job
 from airsmodis.workflow.provenance.ledger import FORMAT_VERSION, Record, sha256_of, write_json
 
@@ -13,7 +13,7 @@ def find_outputs(job: Job, kind: str, name: str) -> tuple[Record, dict[str, Path
     files = {path.suffix[1:]: path for path in paths if path.stem == name and path.parts[-3:-2] == (kind,)}
     if "json" not in files:
         raise KeyError(f"rule {job.snakemake.rule} does not list {name} among its {kind}")
-    return caption(job.root, kind, files["json"].parent.name, name), files
+    return for_origin(caption(job.root, kind, files["json"].parent.name, name), job.simulated), files
 
 
 def _brief(entry: Record) -> Record:

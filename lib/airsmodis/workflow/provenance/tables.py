@@ -19,8 +19,8 @@ def _markdown_text(text: str) -> str:
     return re.sub(r"[\\|]|\](?=\()", r"\\\g<0>", text)
 
 
-def save_table(job: Job, name: str, frame: pd.DataFrame, notes: Sequence[str] = ()) -> None:
-    """Write <name>.csv, .md and .json. `notes` are sentences to print under the table."""
+def save_table(job: Job, name: str, frame: pd.DataFrame, notes: Sequence[str] = (), shows: str = "") -> None:
+    """Write <name>.csv, .md and .json. `shows` says what this run found, and `notes` how."""
     about, files = find_outputs(job, "tables", name)
     write_csv(frame, files["csv"], job.simulated)
     table = readable_table(files["csv"], about)
@@ -35,6 +35,7 @@ def save_table(job: Job, name: str, frame: pd.DataFrame, notes: Sequence[str] = 
         job.simulated and f"**{SIMULATED_NOTE}.**",
         about["caption"],
         about["summary"],
+        shows and f"**This run.** {_markdown_text(shows)}",
         grid,
         table.left_out and f"{table.left_out} [{files['csv'].name}]({files['csv'].name}) has them all.",
         *map(_markdown_text, notes),
@@ -45,4 +46,4 @@ def save_table(job: Job, name: str, frame: pd.DataFrame, notes: Sequence[str] = 
         partial.write_text(
             "\n\n".join(text for text in paragraphs if text) + "\n", encoding="utf-8", newline="\n"
         )
-    write_record(job, {**about, "notes": list(notes)}, files)
+    write_record(job, {**about, "notes": list(notes), "shows": shows}, files)

@@ -1,6 +1,7 @@
 """How a figure or table was made, from its provenance record, as a few lines that people can read."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from graphlib import TopologicalSorter
 from pathlib import Path
 from typing import Any
 
@@ -16,11 +17,11 @@ def _some(names: Sequence[Any]) -> str:
 
 
 def _leaves(value: Any, name: str = "") -> Iterator[tuple[str, str]]:
-    """Each setting that has a value, by its path."""
+    """Each setting that has a value, by its dotted path."""
     if isinstance(value, Mapping):
         for key, inner in value.items():
             if key not in LISTED_ONCE:
-                yield from _leaves(inner, name if key == "options" else f"{name} {key}".strip())
+                yield from _leaves(inner, name if key in ("options", "psfs") else f"{name}.{key}".lstrip("."))
     elif isinstance(value, list):
         if value:
             yield name, _some([" ".join(text for _, text in _leaves(item)) for item in value])
@@ -28,25 +29,31 @@ def _leaves(value: Any, name: str = "") -> Iterator[tuple[str, str]]:
         yield name, ("yes" if value else "no") if isinstance(value, bool) else str(value)
 
 
-def how_made(record: Record) -> dict[str, str]:
-    """A setting is given only if all the jobs of its rule share it."""
-    steps = [record, *record["chain"].values()]
-    rules: dict[str, dict[str, str]] = {}
-    for step in steps:
-        own = dict(_leaves(step["settings"]))
-        rules[step["rule"]] = {
-            name: text for name, text in rules.get(step["rule"], own).items() if own.get(name) == text
-        }
-    settings = dict.fromkeys(f"{name}: {text}" for shared in rules.values() for name, text in shared.items())
-    entries = [entry for step in steps for entry in step["inputs"]]
-    sources = {
-        Path(entry["path"]).name for entry in entries if not entry["step"] or entry["path"].endswith(".hdf")
+def steps_in_order(record: Record) -> dict[str, str]:
+    """Each rule after those that it reads from, with the settings that all of its jobs share."""
+    chain = record["chain"]
+    sources = {key: [each["step"] for each in step["inputs"] if each["step"]] for key, step in chain.items()}
+    depth: dict[str, int] = {}
+    for key in TopologicalSorter(sources).static_order():
+        depth[key] = 1 + max((depth[source] for source in sources.get(key, ())), default=0)
+    jobs: dict[str, list[dict[str, str]]] = {}
+    for step in [
+        *(chain[key] for key in sorted(chain, key=lambda key: (depth[key], chain[key]["rule"]))),
+        record,
+    ]:
+        jobs[step["rule"]] = [*jobs.pop(step["rule"], []), dict(_leaves(step["settings"]))]
+    return {
+        rule + f" ({len(settings)} jobs)" * (len(settings) > 1): "; ".join(
+            f"{name} = {text}"
+            for name, text in settings[0].items()
+            if all(other.get(name) == text for other in settings)
+        )
+        for rule, settings in jobs.items()
     }
-    lines = {
-        "Script": record["script"],
-        "From the rules": ", ".join(list(rules)[1:]),
-        "Settings": "; ".join(settings),
-        "Granules": _some(record["granules"]),
-        "Source files": _some(sorted(sources)),
-    }
+
+
+def sources_of(record: Record) -> dict[str, str]:
+    entries = [entry for step in (record, *record["chain"].values()) for entry in step["inputs"]]
+    files = {Path(each["path"]).name for each in entries if not each["step"] or each["path"].endswith(".hdf")}
+    lines = {"Granules read from files": _some(record["granules"]), "Source files": _some(sorted(files))}
     return {name: text for name, text in lines.items() if text}

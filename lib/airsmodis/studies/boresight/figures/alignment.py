@@ -5,7 +5,8 @@ import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
-from airsmodis.drawing.style import BLACK, BLUE, GREEN, SKY, VERMILION, footnote, limit_centroids, new_figure
+from airsmodis.drawing.remarks import note
+from airsmodis.drawing.style import BLACK, BLUE, GREEN, SKY, VERMILION, limit_centroids, new_figure
 from airsmodis.instrument.airs import MODULES
 from airsmodis.instrument.psf import AXES, centroids
 from airsmodis.studies.boresight import published
@@ -42,7 +43,7 @@ def plot_tophat(alignment: xr.Dataset, name: str) -> tuple[Figure, xr.Dataset]:
     axes.set(xlabel="Scan offset (degrees)", ylabel="Track offset (degrees)", aspect="equal")
     axes.set_title(f"Channel {alignment.attrs['tophat_channel']} {title}")
     figure.colorbar(mesh, label="Response, relative to its peak", shrink=0.85)
-    footnote(figure, *notes, "" if measured else alignment.attrs.get("made_with", ""))
+    note(figure, *notes, "" if measured else alignment.attrs.get("made_with", ""))
     return figure, response.to_dataset(name="response").assign_attrs(title=" ".join(title.split()))
 
 
@@ -80,7 +81,7 @@ def plot_centroids(alignment: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
         *grid[0, 1].get_legend_handles_labels(), loc="outside upper center", ncols=4, markerscale=1.6
     )
     beyond = limit_centroids(grid[0, 0], alignment.centroid_deg.sel(source=DRAWN_SOURCES))
-    footnote(figure, beyond, alignment.attrs.get("made_with", ""))
+    note(figure, beyond, alignment.attrs.get("made_with", ""))
     return figure, table
 
 
@@ -108,5 +109,5 @@ def plot_coregistration(alignment: xr.Dataset) -> tuple[Figure, xr.Dataset]:
     shares.set_title(f"Specified: {specified}\nMet by {met.meeting:,} pairs", color=GREEN)
     shares.grid()
     count = f"The channels that the table marks as usable make {met.tested:,} pairs."
-    footnote(figure, count, alignment.attrs.get("made_with", ""))
+    note(figure, count, alignment.attrs.get("made_with", ""))
     return figure, cij.to_dataset()

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
 from airsmodis.drawing import style
+from airsmodis.drawing.remarks import note
 from airsmodis.drawing.spectrum_inset import HALF_WIDTH_DEG
 from airsmodis.instrument.airs import MODULES
 from airsmodis.studies.common.footnotes import GEOMETRIES
@@ -39,7 +40,7 @@ def plot_scan_pattern(layout: xr.Dataset) -> Drawn:
         if axes is not swath:
             axes.set_aspect("equal", adjustable="datalim")
     style.legend_above(figure, grid[1, 0])
-    style.footnote(figure, _geometry(layout), layout.attrs.get("made_with", ""))
+    note(figure, _geometry(layout), layout.attrs.get("made_with", ""))
     return figure, layout[["outline"]]
 
 
@@ -65,7 +66,7 @@ def plot_grids(layout: xr.Dataset) -> Drawn:
     axes.set(xlabel=EAST, ylabel=NORTH, title=f"Scan {scan}, footprint {footprint}, at {_place(layout)}")
     axes.set_aspect("equal", adjustable="datalim")
     style.legend_above(figure, axes, columns=3)
-    style.footnote(figure, _geometry(layout))
+    note(figure, _geometry(layout))
     return figure, data
 
 
@@ -114,7 +115,7 @@ def plot_centroids(layout: xr.Dataset) -> Drawn:
     style.legend_above(figure, panels[0], marker_scale=1.5)
     axes_note = "The table's x is taken as scan, and its y as track."
     beyond = style.limit_centroids(panels[0], usable[first])
-    style.footnote(figure, beyond, axes_note, layout.attrs.get("made_with", ""))
+    note(figure, beyond, axes_note, layout.attrs.get("made_with", ""))
     return figure, data
 
 
@@ -132,7 +133,7 @@ def plot_psfs(layout: xr.Dataset) -> Drawn:
     for axes in grid[:2, 3]:
         axes.set_axis_off()
     figure.colorbar(image, cax=grid[1, 3].inset_axes((0.1, 0, 0.1, 1)), label="Response, relative to peak")
-    style.footnote(figure, layout.attrs.get("made_with", ""))
+    note(figure, layout.attrs.get("made_with", ""))
     return figure, data
 
 
@@ -164,7 +165,7 @@ def plot_orientation(layout: xr.Dataset) -> Drawn:
     ground.set(xlabel=EAST, ylabel=NORTH, title=f"Radiance array: granule {layout.attrs['granule']}")
     ground.set_aspect("equal", adjustable="datalim")
     style.legend_above(figure, ground)
-    style.footnote(figure, layout.attrs.get("made_with", ""))
+    note(figure, layout.attrs.get("made_with", ""))
     return figure, data
 
 
@@ -184,7 +185,7 @@ def plot_images(layout: xr.Dataset) -> Drawn:
     right.set(xlabel="Column", ylabel="Row of the joined granules", title="MODIS band 31")
     right.invert_xaxis()
     figure.colorbar(image, ax=[left, right], label=style.TEMPERATURE_LABEL, extend="both", aspect=30)
-    style.footnote(
+    note(
         figure,
         f"Granule {layout.attrs['granule']}. The ring marks the footprint of Figure 8, at {_place(layout)}.",
     )

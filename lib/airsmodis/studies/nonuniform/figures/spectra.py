@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from airsmodis.drawing import style
+from airsmodis.drawing.remarks import note
 from airsmodis.drawing.spectrum_inset import draw_scene, draw_spectra
 from airsmodis.instrument.airs import module_of_channel
 from airsmodis.studies.nonuniform.figures.labels import LABELS, LINES, components_note, l1c_note
@@ -82,7 +83,7 @@ def plot_contrast(low: xr.Dataset, high: xr.Dataset) -> Figure:
         spectrum.set_title(title(example))
         draw_scene(scene, example["scene"].values)
     style.legend_above(figure, axes[0, 0])
-    style.footnote(figure, *notes(high, l1c=False))
+    note(figure, *notes(high, l1c=False))
     return figure
 
 
@@ -107,7 +108,7 @@ def plot_footprint(example: xr.Dataset, residual_limits: Limits = WINDOW_RANGE) 
             f"Outliers in the whole spectrum: {before} in L1B, {after} once corrected", loc="left", fontsize=8
         )
     style.legend_above(figure, spectrum, columns=3, marker_scale=1.6)
-    style.footnote(figure, *notes(example))
+    note(figure, *notes(example))
     return figure
 
 
@@ -140,5 +141,5 @@ def plot_overlap(example: xr.Dataset) -> Figure:
     figure.legend(
         legend.values(), legend, loc="outside upper center", ncols=4, columnspacing=1.0, fontsize=7.5
     )
-    style.footnote(figure, *notes(example))
+    note(figure, *notes(example))
     return figure

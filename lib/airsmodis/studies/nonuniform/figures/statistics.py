@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from airsmodis.drawing import style
+from airsmodis.drawing.remarks import note
 from airsmodis.studies.nonuniform import published
 from airsmodis.studies.nonuniform.figures.labels import LINES, PUBLISHED_LINE, components_note, l1c_note
 
@@ -72,7 +73,7 @@ def plot_comparisons(table: pd.DataFrame, against: str, attributes: Mapping[str,
     axes.set_ylim(bottom=0)
     axes.grid()
     style.legend_above(figure, axes, columns=3)
-    style.footnote(
+    note(
         figure,
         "In 2 to 5, MODIS is weighted by the mean PSF.",
         attributes.get("made_with", ""),
@@ -102,7 +103,7 @@ def plot_bias_and_spread(channels: pd.DataFrame, made_with: str) -> Figure:
     spread.set(xlabel=style.WAVENUMBER_LABEL, ylabel="Corrected − L1B (K)", title="Standard deviation")
     spread.set_ylim(bottom=0)
     style.legend_above(figure, bias, marker_scale=3)
-    style.footnote(figure, _left_out(channels), made_with)
+    note(figure, _left_out(channels), made_with)
     return figure
 
 
@@ -151,7 +152,7 @@ def plot_improvement(channels: pd.DataFrame, made_with: str) -> Figure:
     panels[-1].set_xlabel(style.WAVENUMBER_LABEL)
     style.legend_above(figure, panels[0], marker_scale=2.2)
     scale = f"The scales are linear within {LINEAR_WITHIN_K} K of zero, and logarithmic beyond."
-    style.footnote(figure, scale, _left_out(channels), made_with)
+    note(figure, scale, _left_out(channels), made_with)
     return figure
 
 

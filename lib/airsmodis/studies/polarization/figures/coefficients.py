@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from airsmodis.drawing.empty import say_empty
+from airsmodis.drawing.remarks import note
 from airsmodis.drawing.style import (
     BLACK,
     BLUE,
@@ -17,7 +18,6 @@ from airsmodis.drawing.style import (
     SKY,
     VERMILION,
     WAVENUMBER_LABEL,
-    footnote,
     new_figure,
     plot_spectrum,
 )
@@ -62,7 +62,7 @@ def plot_space_views(series: xr.Dataset, fit: xr.Dataset) -> tuple[Figure, pd.Da
     axes.set(xlabel="Scan angle (degrees)", ylabel="Signal less view 1's, over $P_{sm}$ ($10^{-3}$)")
     axes.grid()
     axes.legend()
-    footnote(figure, sample_note(fit))
+    note(figure, sample_note(fit))
     return figure, pd.concat(frames, ignore_index=True)
 
 
@@ -99,7 +99,7 @@ def plot_amplitude_and_phase(fit: xr.Dataset, truth: xr.Dataset | None = None) -
     )
     _legend(top)
     bottom.set_xlabel(WAVENUMBER_LABEL)
-    footnote(figure, sample_note(fit), off_scale_note(figure))
+    note(figure, sample_note(fit), off_scale_note(figure))
     return figure, frame.filter(
         regex=f"^(channel|wavenumber|(injected_|{prefix})(amplitude|phase_deg)(_sigma)?)$"
     )
@@ -150,7 +150,7 @@ def plot_mission(series: xr.Dataset, fit: xr.Dataset) -> tuple[Figure, pd.DataFr
         axes.set_xlabel("Year")
         axes.locator_params("x", integer=True, nbins=6)
     figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
-    footnote(figure, sample_note(fit))
+    note(figure, sample_note(fit))
     return figure, pd.concat(frames, ignore_index=True)
 
 
@@ -178,5 +178,5 @@ def plot_trends(fit: xr.Dataset, truth: xr.Dataset | None = None) -> tuple[Figur
             lines[:1], [f"Published: up to {bound:g}% in size"], loc="lower left", bbox_to_anchor=(0, 0.1)
         )
     figure.align_ylabels()
-    footnote(figure, sample_note(fit), off_scale_note(figure))
+    note(figure, sample_note(fit), off_scale_note(figure))
     return figure, frame.filter(regex="channel|wavenumber|trend")

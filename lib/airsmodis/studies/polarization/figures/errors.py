@@ -6,6 +6,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from airsmodis.drawing import style
+from airsmodis.drawing.remarks import note
 from airsmodis.drawing.style import BLACK, BLUE, GREEN, GREY, VERMILION, WAVENUMBER_LABEL, new_figure
 from airsmodis.studies.polarization import published
 from airsmodis.studies.polarization.budget import COLD_SCENE_K, SCENE_TEMPERATURES_K
@@ -50,7 +51,7 @@ def plot_contributions(budget: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
     bottom.set(xlabel="Module", ylabel="Total at 220 K (K)")
     bottom.margins(x=0.01, y=0.25)
     bottom.legend(ncols=2, loc="upper left")
-    style.footnote(figure, ASSUMED, sample_note(budget))
+    note(figure, ASSUMED, sample_note(budget))
     totals = dict(zip(MODULE_NAMES, published_220_k(), strict=True))
     return figure, frame.assign(published_total=frame.module.astype(str).map(totals))
 
@@ -74,6 +75,6 @@ def plot_error_by_module(budget: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
         axes.grid()
     row[0].set_ylabel("Uncertainty (K)")
     figure.legend(*row[0].get_legend_handles_labels(), loc="outside upper center", ncols=9, columnspacing=1)
-    style.footnote(figure, ASSUMED, sample_note(budget))
+    note(figure, ASSUMED, sample_note(budget))
     columns = {f"{name}_k": errors.ravel() for name, (_, errors) in panels.items()}
     return figure, pd.DataFrame(columns, index=full.index).reset_index()

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from airsmodis.drawing import style
 from airsmodis.drawing.empty import say_empty
+from airsmodis.drawing.remarks import note, shows
 from airsmodis.drawing.style import BLACK, BLUE, GREEN, GREY, VERMILION, WAVENUMBER_LABEL, new_figure
 from airsmodis.instrument.airs import scan_angles_deg
 from airsmodis.instrument.planck import brightness_temperature, planck
@@ -30,9 +31,10 @@ NO_IMAGE = (
 )
 
 
-def _note_only(note: str) -> Figure:
+def _note_only(reason: str) -> Figure:
     figure, axes = new_figure(height=0.9)
-    say_empty(axes, textwrap.fill(note, 100), keep_axes=False)
+    say_empty(axes, textwrap.fill(reason, 100), keep_axes=False)
+    shows(figure, "{}", reason)
     return figure
 
 
@@ -64,7 +66,7 @@ def plot_roll(errors: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
     axes.set(xlabel=WAVENUMBER_LABEL, ylabel=ERROR_LABEL, title=_title(errors))
     axes.grid()
     figure.legend(loc="outside upper center", ncols=3, markerscale=4)
-    style.footnote(figure, off_scale_note(figure))
+    note(figure, off_scale_note(figure))
     return figure, frame
 
 
@@ -89,7 +91,7 @@ def plot_roll_by_fit(errors: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
     bottom.set(xlabel="Module", ylabel=ERROR_LABEL)
     bottom.set_title(f"All rolls ({errors.sizes['roll']}): median size (bars) and RMS (dashes)")
     style.legend_above(figure, bottom)
-    style.footnote(figure, off_scale_note(figure))
+    note(figure, off_scale_note(figure))
     return figure, by_channel(chosen)
 
 
@@ -108,7 +110,7 @@ def plot_roll_image(errors: xr.Dataset) -> tuple[Figure, xr.Dataset]:
     ).set_edgecolor("white")
     title = f"Channel {about['channel']}, {about['wavenumber']:.0f} cm$^{{-1}}$: roll of {about['day']}"
     axes.set(xlabel=ANGLE_LABEL, ylabel="Scan", title=title)
-    style.footnote(figure, "Hatched: the space that the roll test uses. Black: no radiance above zero.")
+    note(figure, "Hatched: the space that the roll test uses. Black: no radiance above zero.")
     return figure, errors[["image", "space"]].assign(temperature_k=(errors.image.dims, kelvin))
 
 
@@ -152,5 +154,5 @@ def plot_earth_minus_space(errors: xr.Dataset, fit: xr.Dataset) -> tuple[Figure,
     bottom.grid()
     bottom.set(xlabel=WAVENUMBER_LABEL, ylabel="The same over $P_{sm}$ ($10^{-3}$)")
     bottom.set_title(f"{_title(errors)}: mean over the angles that see space")
-    style.footnote(figure, off_scale_note(figure))
+    note(figure, off_scale_note(figure))
     return figure, by_channel(data)

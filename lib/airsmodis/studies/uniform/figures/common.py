@@ -9,7 +9,8 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from airsmodis.drawing.style import BLACK, GREEN, GREY, footnote
+from airsmodis.drawing.remarks import note
+from airsmodis.drawing.style import BLACK, GREEN, GREY
 from airsmodis.studies.uniform.notes import method_notes
 
 Days = Sequence[xr.Dataset]
@@ -41,8 +42,8 @@ def day_title(day: xr.Dataset) -> str:
 
 
 def explained(figure: Figure, data: pd.DataFrame | xr.Dataset, days: Days, *sentences: str) -> Drawn:
-    """The finished figure, with a footnote of how it was made."""
-    footnote(figure, *sentences, *method_notes(days))
+    """The finished figure, with notes of how it was made for its caption."""
+    note(figure, *sentences, *method_notes(days))
     return figure, data
 
 

@@ -10,6 +10,7 @@ from airsmodis.collocation.earth import east_north_km
 from airsmodis.drawing import style
 from airsmodis.drawing.coastlines import coastlines
 from airsmodis.drawing.empty import say_empty
+from airsmodis.drawing.remarks import note
 from airsmodis.studies.uniform import published
 from airsmodis.studies.uniform.dates import nearest_paper_day
 from airsmodis.studies.uniform.figures.common import Days, Drawn, band_axis, shared_legend
@@ -75,7 +76,7 @@ def spectrum_and_responses(day: xr.Dataset, responses: dict[int, xr.DataArray]) 
         else:
             say_empty(axes, NO_EXAMPLE)
     panels[-1].set_xlabel(style.WAVENUMBER_LABEL)
-    style.footnote(figure, _stand_in(day), day.attrs["made_with"])
+    note(figure, _stand_in(day), day.attrs["made_with"])
     return figure, pd.concat(tables, ignore_index=True)
 
 
@@ -86,7 +87,7 @@ def convolution_corrections(days: Days) -> Drawn:
     if days[0].attrs["correction"] == "published":
         data["applied (published)"] = np.concatenate([day["constant"].values for day in days])
     invented = "Simulated spectra and channel sets need not give the published values."
-    style.footnote(figure, invented if days[0].attrs["simulated"] else "", *correction_notes(days))
+    note(figure, invented if days[0].attrs["simulated"] else "", *correction_notes(days))
     return figure, data
 
 
@@ -164,7 +165,7 @@ def circular_footprints(day: xr.Dataset) -> Drawn:
     names = [
         name for name in day.data_vars if str(name).startswith("example_") and "spectrum" not in str(name)
     ]
-    style.footnote(figure, _stand_in(day))
+    note(figure, _stand_in(day))
     return figure, day[names].drop_attrs(deep=False)
 
 
