@@ -10,6 +10,10 @@ simulation:
     modis_shifts: {27: 3.5, 28: 2.8, 34: 0.6, 35: 1.1, 36: 1.3}
     scan_angle_bias: {33: -0.15, 34: -0.2, 35: -0.25, 36: -0.45}
     erratic_channels: [300]
+  ageing:  # for the mission record to find
+    modis_drift: {22: -0.03, 24: -0.08, 27: -0.25, 28: 0.12, 30: -0.15, 31: 0.02, 34: -0.1, 36: 0.15}
+    modis_step: {27: 0.3}
+    detector_offsets: {27: [0.25, 0, 0, 0, 0, 0, 0, 0, 0, -0.15], 30: [0, 0, 0, 0, 0, 0, 0.2, 0, 0, 0]}
   polarization: {trend_per_year: 0.035}
 
 correction:
@@ -35,6 +39,7 @@ uniform:
   survey:
     - {date: "2002-09-06", every_scans: 32}
     - {date: "2004-02-18", every_scans: 80}
+  sampling: {first: "2002-09-06", last: "2026-11-30", every_days: 288, granules_a_day: 4}
 
 boresight:
   granule: 2014-05-01.148

@@ -243,6 +243,68 @@ properties:
         minimum: 0
         maximum: 0.4
         default: 0.25
+  ageing:
+    description: How the instruments and the orbit change over the days of `uniform.sampling`. No granule file has it.
+    type: object
+    default: {}
+    additionalProperties: false
+    properties:
+      scans_a_granule:
+        description: Isolated scans that stand for each sampled granule.
+        type: integer
+        minimum: 1
+        maximum: 5
+        default: 1
+      modis_drift:
+        description: How fast a MODIS band's reading rises, in K a decade, by band.
+        type: object
+        default: {}
+        propertyNames: {pattern: "^(2[0-57-9]|3[0-6])$"}
+        additionalProperties: {type: number, minimum: -2, maximum: 2}
+      modis_step:
+        description: How much a MODIS band's reading rises on `step_date`, in K, by band.
+        type: object
+        default: {}
+        propertyNames: {pattern: "^(2[0-57-9]|3[0-6])$"}
+        additionalProperties: {type: number, minimum: -5, maximum: 5}
+      step_date:
+        description: The first day that has `modis_step`.
+        format: date
+        default: "2022-03-31"
+      detector_offsets:
+        description: What is added to each of a band's ten detectors, in K, beside `faults.striping`.
+        type: object
+        default: {}
+        propertyNames: {pattern: "^(2[0-57-9]|3[0-6])$"}
+        additionalProperties: {type: array, items: {type: number, minimum: -5, maximum: 5}, minItems: 10, maxItems: 10}
+      stray_sunlight:
+        description: >-
+          What sunlight adds to a MODIS band, in K at 280 K with the Sun overhead, by band. It never changes, but its
+          effect does with the local time.
+        type: object
+        default: {}
+        propertyNames: {pattern: "^(2[0-57-9]|3[0-6])$"}
+        additionalProperties: {type: number, minimum: -5, maximum: 5}
+      failing_channels:
+        description: >-
+          How many AIRS channels fail, each on a random day of 2004-2025, with no change in the channel table.
+          Half turn to fill. The others read 1 to 4 K too cold, with no flag.
+        type: integer
+        minimum: 0
+        maximum: 500
+        default: 120
+      frequency_step_ppm:
+        description: What is added to `faults.frequency_shift_ppm` from 23 September 2021.
+        type: number
+        minimum: -50
+        maximum: 50
+        default: 9.0
+      local_time_drift_h:
+        description: How much later Aqua passes at the start of 2027. The delay grows as the square of the time since 2022.
+        type: number
+        minimum: 0
+        maximum: 6
+        default: 2.5
   polarization:
     description: The scan mirror's polarization, as the space views see it.
     type: object

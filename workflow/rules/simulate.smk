@@ -42,7 +42,7 @@ if LAYOUT.simulated:
             runtime=10,
         params:
             code=code("simulate_granule.py"),
-            simulation={key: value for key, value in SIMULATION.items() if not key.endswith(("_granules", "_scans", "given_tophats"))},
+            simulation={key: value for key, value in SIMULATION.items() if not key.endswith(("_granules", "_scans", "given_tophats", "ageing"))},
             scans=lambda wildcards: SIMULATION[
                 "whole_scans" if wildcards.granule in SIMULATION["whole_granules"] else "short_scans"
             ],

@@ -1,6 +1,6 @@
 """AIRS against MODIS in uniform scenes (Tobin et al. 2006)."""
 
-from airsmodis.studies.uniform.plan import SURVEY_SETTINGS, channel_set, from_tables
+from airsmodis.studies.uniform.plan import SPECTRAL_TABLES, SURVEY_SETTINGS, channel_set, from_tables
 
 FROM_TABLES = from_tables(LAYOUT)
 
@@ -27,6 +27,8 @@ if FROM_TABLES.days:
 
 
 if UNIFORM := PLAN.studies.get("uniform"):
+    SPECTRA = {name: ancillary(name) or [] for name in SPECTRAL_TABLES}
+    RECORD_SUMMARIES = [path for paths in UNIFORM.record_summaries.values() for path in paths]
 
     rule summarise_uniform:
         input:
@@ -77,10 +79,7 @@ if UNIFORM := PLAN.studies.get("uniform"):
         input:
             summaries=lambda wildcards: UNIFORM.summaries[wildcards.date],
             properties=lambda wildcards: channel_set(LAYOUT, wildcards.date),
-            modis_responses=ancillary("modis_responses"),
-            monochromatic=ancillary("monochromatic"),
-            airs_spectra=ancillary("airs_spectra") or [],
-            airs_responses=ancillary("airs_responses") or [],
+            **SPECTRA,
         output:
             day=UNIFORM.day,
         log:
@@ -100,6 +99,71 @@ if UNIFORM := PLAN.studies.get("uniform"):
             injected=UNIFORM.injected,
         script:
             "../scripts/reduce_uniform_day.py"
+
+    if UNIFORM.sampled:
+
+        rule survey_mission:
+            input:
+                properties=[channel_set(LAYOUT, date) for date in UNIFORM.sampled],
+                modis_responses=ancillary("modis_responses"),
+            output:
+                RECORD_SUMMARIES,
+            log:
+                f"{LOGS}/survey_mission.log",
+            conda:
+                CONDA
+            priority: 10
+            threads: 1
+            resources:
+                mem_mb=1400,
+                runtime=60,
+            params:
+                code=code("survey_mission.py"),
+                simulation={key: config["simulation"][key] for key in (*SURVEY_SETTINGS, "ageing")},
+                sampled=UNIFORM.sampled,
+            script:
+                "../scripts/survey_mission.py"
+
+    rule reduce_uniform_record:
+        input:
+            summaries=RECORD_SUMMARIES,
+            properties=channel_set(LAYOUT, min(UNIFORM.record_summaries)),
+            **SPECTRA,
+        output:
+            record=UNIFORM.record,
+        log:
+            f"{LOGS}/reduce_uniform_record.log",
+        conda:
+            CONDA
+        threads: 1
+        resources:
+            mem_mb=1400,
+            runtime=120,
+        params:
+            code=code("reduce_uniform_record.py"),
+            **{key: config["uniform"][key] for key in ("threshold_k", "fire_threshold_k", "often_lacking", "allow_for")},
+        script:
+            "../scripts/reduce_uniform_record.py"
+
+    rule report_uniform_record:
+        input:
+            record=UNIFORM.record,
+        output:
+            tables("uniform", "drift", "steps", "record_days", "detectors", "mirror_sides", "differences"),
+            figures("uniform", "fig17_record", "fig18_detectors"),
+        log:
+            f"{LOGS}/report_uniform_record.log",
+        conda:
+            CONDA
+        threads: 1
+        resources:
+            mem_mb=1200,
+            runtime=20,
+        params:
+            code=code("report_uniform_record.py"),
+            injected=config["simulation"]["ageing"] if UNIFORM.sampled else None,
+        script:
+            "../scripts/report_uniform_record.py"
 
     rule tabulate_uniform:
         input:

@@ -7,6 +7,7 @@ from airsmodis.formats.tables.modis_responses import read_modis_responses
 from airsmodis.simulation.settings import Settings
 from airsmodis.simulation.survey import survey
 from airsmodis.simulation.tables import load_tables
+from airsmodis.studies.uniform.example import without_example
 from airsmodis.studies.uniform.summary import summarise_granule
 from airsmodis.studies.uniform.survey_slices import slices
 from airsmodis.workflow.provenance.job import Job, snakemake
@@ -18,5 +19,4 @@ with Job(snakemake) as job:
     parts = slices(day, int(snakemake.wildcards.part), snakemake.params.every_scans)
     for (name, scans), path in zip(parts.items(), snakemake.output, strict=True):
         summary = summarise_granule(*survey(date.fromisoformat(day), scans, settings, tables), *instruments)
-        pictures = [each for each in summary.data_vars if str(each).startswith("example_")]  # of single scans
-        job.write_product(summary.drop_vars(pictures).assign_attrs(granule=name), path)
+        job.write_product(without_example(summary).assign_attrs(granule=name), path)

@@ -33,14 +33,14 @@ def footprint_times(start_tai93: float, scans: int) -> np.ndarray:
     )
 
 
-def geolocate(tai93: np.ndarray) -> dict[str, np.ndarray]:
+def geolocate(tai93: np.ndarray, later_s: float = 0.0) -> dict[str, np.ndarray]:
     """L1B's geolocation fields for footprints at these times.
 
-    They lie on the ellipsoid, and know nothing of a pointing error.
+    They lie on the ellipsoid, and know nothing of a pointing error. `later_s` delays the local time.
     """
     frame, angle_deg = orbit.satellite_frame(tai93), airs.scan_angles_deg()
     sight = orbit.scan_axes(frame, np.radians(angle_deg))[..., 0, :]
-    up, sun = orbit.vertical(orbit.to_ground(frame.position, sight)), orbit.sun_direction(tai93)
+    up, sun = orbit.vertical(orbit.to_ground(frame.position, sight)), orbit.sun_direction(tai93 + later_s)
     latitude, longitude = orbit.latitude_longitude(up)
     nadir_tai93 = tai93.mean(axis=1)
     nadir = orbit.satellite_frame(nadir_tai93)

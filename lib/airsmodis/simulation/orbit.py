@@ -39,7 +39,7 @@ def dot(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     return np.einsum("...i,...i->...", a, b)
 
 
-def _direction(latitude: np.ndarray, longitude: np.ndarray) -> np.ndarray:
+def direction(latitude: np.ndarray, longitude: np.ndarray) -> np.ndarray:
     across = np.cos(latitude)
     return np.stack([across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)], axis=-1)
 
@@ -53,8 +53,8 @@ def satellite_frame(tai93: np.ndarray) -> Frame:
     utc_s = utc_seconds(tai93)
     angle = 2 * np.pi * (utc_s - NODE_UTC_S)[..., None] / PERIOD_S
     node_longitude = _noon_longitude(utc_s) + np.radians(15 * (NODE_LOCAL_TIME_H - 12))
-    node = _direction(np.zeros_like(utc_s), node_longitude)
-    apex = _direction(np.full_like(utc_s, INCLINATION), node_longitude + np.pi / 2)
+    node = direction(np.zeros_like(utc_s), node_longitude)
+    apex = direction(np.full_like(utc_s, INCLINATION), node_longitude + np.pi / 2)
     position = ORBIT_RADIUS_KM * (np.cos(angle) * node + np.sin(angle) * apex)
     down = -unit(position)
     for _ in range(3):
@@ -85,7 +85,7 @@ def scan_axes(frame: Frame, scan_angle: np.ndarray) -> np.ndarray:
 def offset_rays(scan_offset: np.ndarray, track_offset: np.ndarray) -> np.ndarray:
     """(..., 3): unit vectors on `scan_axes`, for angles in radians from the line of sight."""
     track_offset, scan_offset = np.broadcast_arrays(track_offset, scan_offset)
-    return _direction(track_offset, scan_offset)
+    return direction(track_offset, scan_offset)
 
 
 def to_ground(origin: np.ndarray, ray: np.ndarray) -> np.ndarray:
@@ -129,4 +129,4 @@ def sun_direction(tai93: np.ndarray) -> np.ndarray:
     """The mean Sun, without the equation of time: good to about 4 degrees."""
     utc_s = utc_seconds(tai93)
     declination = np.arcsin(np.sin(OBLIQUITY) * np.sin(2 * np.pi * (utc_s - EQUINOX_S) / YEAR_S))
-    return _direction(declination, _noon_longitude(utc_s))
+    return direction(declination, _noon_longitude(utc_s))

@@ -82,6 +82,7 @@ class Settings:
     scene: Scene = Scene()
     faults: Faults = field(default_factory=Faults)
     polarization: Mapping[str, Any] = field(default_factory=dict)
+    ageing: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if str(self.modis_collection) not in ("6.1", "7"):

@@ -29,11 +29,12 @@ FOOTPRINT, PIXEL = ("scan", "footprint"), ("row", "column")
 
 
 def survey(
-    day: date, scans: Sequence[int], settings: Settings, tables: Tables
+    day: date, scans: Sequence[int], settings: Settings, tables: Tables, later_s: float = 0.0
 ) -> tuple[xr.Dataset, xr.Dataset]:
     """AIRS and MODIS, with the names and units of `read_l1b` and `read_modis`.
 
-    `scans` rise, and count from 0 at the start of the day's first granule.
+    `scans` rise, and count from 0 at the start of the day's first granule. `later_s` delays the local time,
+    by moving the Sun and not the ground track.
     """
     world, first = scene.make_world(settings.seed, day, settings.scene), airs_granule_start(day, 1)
     tai93 = np.concatenate([footprint_times(first + airs.SCAN_S * scan, 1) for scan in scans])
@@ -44,8 +45,8 @@ def survey(
         "simulated": 1,
     }
     return (
-        _airs(world, day, scans, tai93, tables.airs, settings).assign_attrs(attributes),
-        _modis(world, tai93, tables.modis, settings).assign_attrs(simulated=1),
+        _airs(world, day, scans, tai93, tables.airs, settings, later_s).assign_attrs(attributes),
+        _modis(world, tai93, tables.modis, settings, later_s).assign_attrs(simulated=1),
     )
 
 
@@ -56,11 +57,12 @@ def _airs(
     tai93: np.ndarray,
     spectra: np.ndarray,
     settings: Settings,
+    later_s: float,
 ) -> xr.Dataset:
     table = channels(epoch_of(day, settings.channel_epochs))
     psf = in_flight_shapes(airs.FOOTPRINTS // 2)[0][COARSE]
     rays = orbit.offset_rays(np.radians(SCAN_DEG[COARSE]), np.radians(TRACK_DEG[COARSE]))[psf > 0]
-    (position, axes), sun = lines_of_sight(tai93, settings), orbit.sun_direction(tai93)
+    (position, axes), sun = lines_of_sight(tai93, settings), orbit.sun_direction(tai93 + later_s)
     radiance, land, popped = [], [], []
     for index, scan in enumerate(scans):
         mean = psf[psf > 0] / psf.sum() @ scene.sample(world, position[index], axes[index], rays, sun[index])
@@ -68,7 +70,7 @@ def _airs(
         radiance.append(np.ascontiguousarray(radiances(mean, spectra)))
         popped.append(airs_l1b.measure(radiance[-1], table, scan // airs.SCANS + 1, random, settings) > 0)
         land.append(mean[:, scene.LAND].clip(0, 1))
-    where = geolocate(tai93)
+    where = geolocate(tai93, later_s)
     return xr.Dataset(
         {
             "radiance": ((*FOOTPRINT, "channel"), np.array(radiance)),
@@ -87,7 +89,9 @@ def _airs(
     )
 
 
-def _modis(world: scene.World, airs_tai93: np.ndarray, table: np.ndarray, settings: Settings) -> xr.Dataset:
+def _modis(
+    world: scene.World, airs_tai93: np.ndarray, table: np.ndarray, settings: Settings, later_s: float
+) -> xr.Dataset:
     nearest = np.rint((airs_tai93.mean(axis=1) - modis_view.FRAME_S * modis.COLUMNS / 2) / modis.SCAN_S)
     numbers = np.unique(nearest[:, None] + np.arange(MODIS_SCANS) - MODIS_SCANS // 2).astype(int)
     shape = (numbers.size, modis.ROWS_PER_SCAN, modis.COLUMNS)
@@ -95,7 +99,8 @@ def _modis(world: scene.World, airs_tai93: np.ndarray, table: np.ndarray, settin
     for index, number in enumerate(numbers):
         start = number * modis.SCAN_S
         position, axes, rays = modis_view.rays_of_scan(start, modis_view.ROWS, modis_view.COLUMNS)
-        samples = scene.sample(world, position, axes, rays, modis_view.sun_of_scan(start, len(position)))
+        sun = modis_view.sun_of_scan(start + later_s, len(position))
+        samples = scene.sample(world, position, axes, rays, sun)
         seen = radiances(samples.reshape(-1, scene.FIELDS), table).reshape(*samples.shape[:2], -1).T
         counts = modis_view.measure(seen, number, settings)
         scaled = (counts - np.float32(bands.COUNT_OFFSET)) * bands.COUNT_SCALES[:, None, None]
@@ -107,7 +112,8 @@ def _modis(world: scene.World, airs_tai93: np.ndarray, table: np.ndarray, settin
             "radiance": (("band", *PIXEL), radiance.reshape(len(radiance), -1, modis.COLUMNS)),
             "latitude": (PIXEL, place[0].reshape(-1, modis.COLUMNS)),
             "longitude": (PIXEL, place[1].reshape(-1, modis.COLUMNS)),
-            "scan_tai93": ("scan", numbers * modis.SCAN_S),
+            "scan_tai93": ("modis_scan", numbers * modis.SCAN_S),
+            "mirror_side": ("modis_scan", numbers % 2),
         },
         {"band": list(modis.BANDS)},
     )

@@ -16,6 +16,9 @@ from airsmodis.studies.uniform.asymmetry import OFF_NADIR_DEG, Asymmetry
 from airsmodis.studies.uniform.dates import PAPER_DAYS, shown_days
 from airsmodis.studies.uniform.day import reduce_day
 from airsmodis.studies.uniform.findings import findings
+from airsmodis.studies.uniform.record.drift import fit_record
+from airsmodis.studies.uniform.record.reduce import reduce_record
+from airsmodis.studies.uniform.record.tables import TABLES as RECORD_TABLES
 from airsmodis.studies.uniform.spectra import read_spectra
 from airsmodis.studies.uniform.statistics import Moments
 from tests.released import run_released
@@ -205,6 +208,10 @@ def test_a_summary_that_a_release_wrote_reduces_as_it_did(shared, reference, tmp
     found = [*day["mean"].values[0], day["count"].values[0, 0]]
     assert found == pytest.approx([float(word) for word in printed.split()], abs=1e-6) and found[-1] > 20
     assert "uncertainties are missing" in " ".join(tables.table1([day])[1])
+    record = fit_record(reduce_record({"2014-05-01": [tmp_path / "old.nc"]}, spectra))
+    assert record["difference"].item() == pytest.approx(day["mean"].sel(correction="scene").item(), abs=0.02)
+    table, notes = RECORD_TABLES["detectors"](record)
+    assert table["difference_k"].isna().all() and "from an earlier release" in notes[0]
 
 
 def test_published_changes_follow_from_the_published_means():

@@ -6,7 +6,7 @@ import pytest
 from airsmodis.drawing.coastlines import coastlines
 from airsmodis.formats.products.netcdf import read_product, write_product
 from airsmodis.studies.uniform.day import reduce_day
-from airsmodis.studies.uniform.figures import causes, differences, extensions, maps, method
+from airsmodis.studies.uniform.figures import causes, differences, extensions, maps, method, record
 from airsmodis.studies.uniform.findings import findings
 from airsmodis.studies.uniform.tables import TABLES
 
@@ -46,11 +46,14 @@ def test_a_shift_shows_as_a_slope_against_the_window_contrast(uniform_run):
     assert min(slopes["constant"], slopes["scene"]) > 0.005 > 5 * abs(slopes["scene_shifted"])
 
 
-@pytest.mark.parametrize(("date", "drawn"), [("2002-09-06", [0.8]), ("2004-02-18", [])])
-def test_the_published_shift_is_drawn_on_the_day_that_it_was_found(uniform_run, date, drawn):
-    figure, _ = extensions.mission([uniform_run.day.assign_attrs(day=date)])
-    shift = figure.axes[5 * 4 + 3]  # band 35's
-    assert [line.get_ydata()[0] for line in shift.lines if line.get_marker() == "x"] == drawn
+@pytest.mark.parametrize(
+    ("date", "simulated", "drawn"), [("2002-09-06", 0, [0.8]), ("2004-02-18", 0, []), ("2002-09-06", 1, [])]
+)
+def test_the_published_shift_is_drawn_on_the_day_that_it_was_found(uniform_run, date, simulated, drawn):
+    figure, _ = record.bias_and_shift([uniform_run.day.assign_attrs(day=date, simulated=simulated)])
+    marks = [line for line in figure.axes[1].lines if line.get_label().startswith("published")]
+    assert [line.get_ydata()[-2] for line in marks] == drawn  # band 35's
+    assert {date, "injected"} <= {text.get_text() for text in figure.legends[0].texts}
 
 
 def test_a_scan_bias_shows_in_modis_own_asymmetry(uniform_run):
@@ -96,7 +99,7 @@ def test_a_day_without_granules_says_so_in_figures_and_tables(uniform_run, tmp_p
         maps.shifted_band(day),
         differences.histograms([day]),
         differences.dependence([day], "solar_zenith"),
-        extensions.mission([day]),
+        record.bias_and_shift([day]),
         causes.window_contrast([day]),
         causes.scan_asymmetry([day]),
         extensions.scene_corrections(day),

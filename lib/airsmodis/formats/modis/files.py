@@ -194,6 +194,15 @@ def read_scan_times(geolocation: FieldFile) -> np.ndarray:
     return np.where((times > 0) & (times < 4e9), times, np.nan)
 
 
+def read_mirror_sides(geolocation: FieldFile) -> np.ndarray:
+    """The side of the scan mirror in each scan, 0 or 1; NaN where the file does not say."""
+    scans = geolocation.shape("Latitude")[0] // ROWS_PER_SCAN
+    if not geolocation.has("Mirror side") or geolocation.shape("Mirror side") != (scans,):
+        return np.full(scans, np.nan)
+    sides = geolocation.read("Mirror side")
+    return np.where(np.isin(sides, (0, 1)), sides, np.nan)
+
+
 def read_positions(file: FieldFile, rows: range | None = None, out: np.ndarray | None = None) -> np.ndarray:
     """Latitude and longitude, float32 (2, row, column); both NaN where either is fill or out of range."""
     shape = file.shape("Latitude")

@@ -54,7 +54,8 @@ def read_modis(
     uncertainty index is not read: a failed pixel has a failure code, and index 15 marks sound cold ones too.
     By default all 16 bands, NaN where a subsetted file lacks one; band 31, and any band asked for by number,
     must be there. Scans wholly outside `tai93_range` are not read, if the files have scan times. Where
-    `height` is absent, `range` and `sensor_zenith` come too, if present.
+    `height` is absent, `range` and `sensor_zenith` come too, if present. `mirror_side(modis_scan)` is 0 or 1,
+    and NaN where MYD03 lacks it.
 
     Raises NoObservationsError if no pixel has a position, or none with one has a radiance in band 31.
     """
@@ -71,12 +72,14 @@ def read_modis(
         dataset, files = _join_geolocation(files, tai93_range)
         latitude, longitude = dataset.latitude.values, dataset.longitude.values
         radiance, first = np.empty((len(wanted), *latitude.shape), np.float32), 0
+        sides = []
         for (counts, located), (_, (_, width), rows) in zip(files, dataset.attrs["parts"], strict=True):
             joined = slice(first, first + len(rows))
             radiance[:, joined, width:] = np.nan
             positions = latitude[joined, :width], longitude[joined, :width]
             modis_files.check_tie_points(counts, located, *positions, rows.start)
             _read_radiance(counts, wanted, bands is not None, rows, radiance[:, joined, :width])
+            sides.append(np.repeat(modis_files.read_mirror_sides(located), ROWS_PER_SCAN)[rows])
             first = joined.stop
     if WINDOW_BAND in wanted and not any(
         np.any((values > 0) & np.isfinite(row))
@@ -84,7 +87,8 @@ def read_modis(
     ):
         raise _empty([counts for counts, _ in files], f"band {WINDOW_BAND} holds no valid radiance")
     return dataset.assign_coords(band=np.array(wanted, int)).assign(
-        radiance=(("band", *_PIXEL), radiance, {"units": RADIANCE_UNITS})
+        radiance=(("band", *_PIXEL), radiance, {"units": RADIANCE_UNITS}),
+        mirror_side=("modis_scan", np.concatenate(sides)[::ROWS_PER_SCAN]),
     )
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from airsmodis.formats.atomic import atomic_path
-from airsmodis.instrument.modis import BANDS, ROWS_PER_SCAN
+from airsmodis.instrument.modis import BANDS, ROWS_PER_SCAN, SCAN_S
 from airsmodis.simulation.writers.hdf4 import MARK, Field, write_hdf4
 
 FILL_COUNT, SATURATED_COUNT, DEAD_COUNT, LARGEST_COUNT = 65535, 65533, 65531, 32767
@@ -103,6 +103,8 @@ def write_geolocation(
     fields = {name: _by_scan(_packed(name, values, dimensions)) for name, values in geolocation.items()}
     times = np.nan_to_num(scan_tai93, nan=TIME_FILL)
     fields["EV start time"] = Field(times, ("nscans",), {"_FillValue": np.float64(TIME_FILL)})
+    sides = np.where(np.isnan(scan_tai93), FILL_COUNT, np.rint(scan_tai93 / SCAN_S) % 2).astype(np.uint16)
+    fields["Mirror side"] = Field(sides, ("nscans",), {"_FillValue": np.uint16(FILL_COUNT)})
     return _write(folder, "MYD03", start, collection, fields, len(times))
 
 

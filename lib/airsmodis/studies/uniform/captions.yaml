@@ -129,10 +129,11 @@ figures:
       dotted curves have the paper's constant one.
     data: nc
   fig13_mission:
-    title: Bias and shift through the mission
+    title: Mean difference and shift on each day
     caption: >-
-      Each band's mean AIRS minus MODIS, with the bars of Figure 11, and its fitted shift, for every day of the run.
-      Filled symbols are shifts of more than three times their uncertainty. The paper gives shifts for its first day only.
+      Each band's mean AIRS minus MODIS, with the bars of Figure 11, and the fitted shift of its response, with its
+      uncertainty. The days of `uniform.days` stand side by side, in order of date. The paper gives shifts for its first
+      day only.
     finding: The authors propose such a record as future work.
   fig14_scene_correction:
     title: The correction for each scene
@@ -159,6 +160,20 @@ figures:
       AIRS's asymmetry fits the change of local time across the swath. So does MODIS's in band 24, but not at large angles
       in bands 33-36. The paper does not draw this.
     departures: The paper does not define clear or nonpolar. Day and night are pooled.
+  fig17_record:
+    title: The mission record
+    caption: >-
+      AIRS minus MODIS on each day, at the band's mean scene temperature, scan angle, latitude and sunlight, with the
+      fitted drift and steps. The seasonal terms are removed from both. Bars are standard errors. The last panel gives each band's
+      drift, with two standard deviations. With too few days for a drift, the days are drawn side by side instead.
+    finding: The authors propose such a record as future work.
+  fig18_detectors:
+    title: Differences by MODIS detector and mirror side
+    caption: >-
+      AIRS minus each detector and each side of the scan mirror, relative to all of the band's pixels. Red means that
+      the detector reads colder than the others. Above is the mean over all days; below, with more than one day, are
+      the bands that depart most. The noisy fire band, 21, sets neither that choice nor the scale.
+    finding: The authors average over the ten detectors.
 tables:
   findings:
     title: The paper's main numbers
@@ -304,3 +319,93 @@ tables:
       recommended_channels: {heading: Recommended channels}
       retained_channels: {heading: Retained channels}
       channels_often_lacking: {heading: "Left out, by channel number"}
+  drift:
+    title: Drift of AIRS minus MODIS
+    caption: >-
+      The slope of each band's daily differences at a fixed scene, beside seasonal terms and steps. It is positive if MODIS
+      reads ever colder than AIRS. The uncertainty is one standard deviation, and allows for autocorrelation.
+    finding: The authors plan to track the differences over the whole mission.
+    columns:
+      band: *band
+      drift_k_per_decade: {heading: Drift, unit: K a decade, digits: 3}
+      uncertainty_k_per_decade: {heading: Uncertainty, unit: K a decade, digits: 3}
+      injected_k_per_decade: {heading: Injected, unit: K a decade, digits: 3}
+      scene_temperature_k: {heading: At a scene of, unit: K, digits: 0}
+      days: {heading: Days}
+      channels: {heading: AIRS channels}
+      steps: {heading: Steps}
+      note: {heading: Note}
+  steps:
+    title: Steps in AIRS minus MODIS
+    caption: >-
+      Each step lies between the two days that are named, as do the known events beside it. A step is always fitted at
+      AIRS's frequency shift; the others are detected in the record.
+    summary: The largest steps are shown.
+    shown: 8
+    largest: step_k
+    columns:
+      band: *band
+      last_day_before: {heading: Last day before}
+      first_day_after: {heading: First day after}
+      step_k: {heading: Step, unit: K, digits: 3}
+      uncertainty_k: {heading: Uncertainty, unit: K, digits: 3}
+      injected_k: {heading: Injected, unit: K, digits: 3}
+      detected: {heading: Detected}
+      events: {heading: Known events}
+  record_days:
+    title: The days of the mission record
+    caption: What each day holds. A day without data is skipped.
+    shown: 4
+    columns:
+      day: *day
+      status: {heading: Status}
+      granules: {heading: Granules}
+      usable_footprints: {heading: Usable footprints, digits: 0}
+      bands: {heading: Bands compared}
+      outlier_in_bands: {heading: Outlier in bands}
+      missing: {heading: Missing}
+  detectors:
+    title: Differences by MODIS detector
+    caption: >-
+      AIRS minus each detector, on each day. Detectors are the rows of a scan, from 1 to 10. The departure is that
+      difference minus the one for all of the band's pixels, and the uncertainty is the departure's. A row is empty for
+      a dead detector, and for a band with no nearly uniform footprint.
+    summary: The largest departures are shown.
+    shown: 5
+    largest: departure_k
+    columns:
+      day: *day
+      band: *band
+      detector: {heading: Detector}
+      difference_k: *minus
+      departure_k: &departure {heading: Departure, unit: K, digits: 3}
+      uncertainty_k: &error {heading: Uncertainty, unit: K, digits: 3}
+      footprints: *footprints
+  mirror_sides:
+    title: Differences by side of MODIS's scan mirror
+    caption: As for the detectors. The sides are 0 and 1, as in MYD03.
+    summary: The largest departures are shown.
+    shown: 4
+    largest: departure_k
+    columns:
+      day: *day
+      band: *band
+      mirror_side: {heading: Mirror side}
+      difference_k: *minus
+      departure_k: *departure
+      uncertainty_k: *error
+      footprints: *footprints
+  differences:
+    title: Differences by band, day, scene temperature and scan angle
+    caption: >-
+      Add the difference to a MODIS brightness temperature to put it on AIRS's scale. Each row is a cell of 10 K in MODIS's
+      temperature by 11° in AIRS's scan angle, named by its centre. The uncertainty is the standard error of the mean.
+    shown: 4
+    columns:
+      band: *band
+      day: *day
+      scene_temperature_k: {heading: Scene temperature, unit: K, digits: 0}
+      scan_angle_deg: {heading: Scan angle, unit: degrees, digits: 1}
+      difference_k: *minus
+      uncertainty_k: *error
+      footprints: *footprints

@@ -9,16 +9,14 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from airsmodis.errors import InputError
 from airsmodis.formats.products.netcdf import is_absent, open_product, read_present
 from airsmodis.instrument.convolution import band_weights
 from airsmodis.studies.common.footnotes import made_with
 from airsmodis.studies.uniform import published
 from airsmodis.studies.uniform.choices import example_of, example_rank
 from airsmodis.studies.uniform.corrections import convolution_corrections
-from airsmodis.studies.uniform.footprints import Comparison, select_uniform
+from airsmodis.studies.uniform.footprints import Comparison, band_thresholds, select_uniform
 from airsmodis.studies.uniform.scene import scene_weights
-from airsmodis.studies.uniform.selection import FIRE_BAND, kept_spread_k
 from airsmodis.studies.uniform.shifts import NOMINAL, TRIAL_SHIFTS, Shift, ShiftFit, at_shift
 from airsmodis.studies.uniform.spectra import BandSpectra, Spectra
 from airsmodis.studies.uniform.statistics import BandStatistics, Setting, coordinates
@@ -42,12 +40,7 @@ def reduce_day(
 
     `injected` is a simulated run's `simulation.faults`. Nothing is fitted with it: it is kept to be shown.
     """
-    thresholds = {
-        number: fire_threshold_k if number == FIRE_BAND else threshold_k for number in spectra.bands
-    }
-    for number, threshold in thresholds.items():
-        if not 0 < 2 * threshold <= kept_spread_k(number):
-            raise InputError(f"Band {number}'s threshold must lie in 0-{kept_spread_k(number) / 2:g} K.")
+    thresholds = band_thresholds(spectra.bands, threshold_k, fire_threshold_k)
     granules, lacking = _list_granules(paths, spectra)
     retained = spectra.recommended & (lacking <= often_lacking)
 

@@ -72,3 +72,8 @@ def example_scene(
             "example_at_paper_place": np.int8(at_paper_place),
         }
     )
+
+
+def without_example(summary: xr.Dataset) -> xr.Dataset:
+    """For a summary of isolated scans, which make no picture."""
+    return summary.drop_vars([name for name in summary.data_vars if str(name).startswith("example_")])

@@ -1,12 +1,15 @@
 """A band's uniform footprints in one granule, and their AIRS minus MODIS differences."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
 
+from airsmodis.errors import InputError
 from airsmodis.instrument.bands import Band
 from airsmodis.studies.uniform.packing import PackedSpectra
+from airsmodis.studies.uniform.selection import FIRE_BAND, kept_spread_k
 
 # No correction; the paper's constant; one for each scene; and those two with the fitted shift.
 CORRECTIONS = ("none", "constant", "scene", "constant_shifted", "scene_shifted")
@@ -21,6 +24,15 @@ class Uniform:
     spread_mk: np.ndarray
     modis_radiance: np.ndarray
     airs: PackedSpectra
+
+
+def band_thresholds(bands: Iterable[int], threshold_k: float, fire_threshold_k: float) -> dict[int, float]:
+    """By band. Twice the threshold is used too, so the summaries must hold that."""
+    thresholds = {number: fire_threshold_k if number == FIRE_BAND else threshold_k for number in bands}
+    for number, threshold in thresholds.items():
+        if not 0 < 2 * threshold <= kept_spread_k(number):
+            raise InputError(f"Band {number}'s threshold must lie in 0-{kept_spread_k(number) / 2:g} K.")
+    return thresholds
 
 
 def select_uniform(summary: xr.Dataset, number: int, threshold_k: float) -> Uniform:

@@ -1,14 +1,16 @@
 """The plan of the study of uniform scenes."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from airsmodis.archive import ancillary as pinned
 from airsmodis.errors import InputError
+from airsmodis.instrument.timing import AIRS_GRANULES_PER_DAY
 from airsmodis.studies.planning.ancillary import ancillary, given_ancillary
 from airsmodis.studies.planning.layout import Layout, Reading, Study
 from airsmodis.studies.uniform import survey_slices
 from airsmodis.studies.uniform.dates import PAPER_DAYS, shown_days
+from airsmodis.studies.uniform.record.sampling import sampled_granules, spread_granules
 
 FROM_TABLES = ("convolution_corrections", "fig02_corrections_from_tables")  # a table and a figure
 INJECTED = ("modis_shifts", "scan_angle_bias")
@@ -24,6 +26,9 @@ class Uniform(Study):
     survey_part: list[str]  # the summaries of one {date} and {part}
     day: str  # a day's statistics
     days: list[str]
+    record: str  # the mission record's statistics
+    record_summaries: dict[str, list[str]]  # by date
+    sampled: dict[str, list[str]]  # in a simulated run, the granules of each sampled date
     shown_days: list[str]
     injected: dict[str, dict] | None  # what a simulated run puts in for the study to find
 
@@ -37,35 +42,54 @@ class FromTables(NamedTuple):
 
 
 def plan(run: Layout) -> Uniform:
+    settings = run.settings["uniform"]
+    sampled = sampled_granules(**settings["sampling"]) if "sampling" in settings else {}
     granules: dict[str, set[str]] = {}
-    for each in run.settings["uniform"]["days"]:
+    for each in settings.get("days") or _default_days(sampled):
         granules.setdefault(each["date"], set()).update(each["granules"])
     summary, day = run.summary("uniform"), f"{run.results}/statistics/uniform/{{date}}.nc"
     names = {date: sorted(some) for date, some in granules.items()}
-    surveys = {
-        each["date"]: each["every_scans"] for each in run.settings["uniform"]["survey"] if run.simulated
-    }
+    surveys = {each["date"]: each["every_scans"] for each in settings["survey"] if run.simulated}
     for date in surveys:
         if date not in names:
             raise InputError(f"uniform.survey: {date} is not among uniform.days. Add it there, or remove it.")
         names[date] += [
             name for part in range(1, survey_slices.PARTS + 1) for name in survey_slices.names(date, part)
         ]
+    read = [*granules.values(), *([] if run.simulated else sampled.values())]
+    if run.simulated and sampled:  # the simulated instruments age on the sampled days alone
+        recorded = {date: [f"{date}.{survey_slices.MARK}"] for date in sampled}
+    else:
+        recorded = {
+            date: sorted({*names.get(date, ()), *sampled.get(date, ())}) for date in sorted(names | sampled)
+        }
+
+    def summaries(days: dict[str, list[str]]) -> dict[str, list[str]]:
+        return {date: [summary.format(granule=granule) for granule in some] for date, some in days.items()}
+
     faults = run.settings["simulation"]["faults"]
     return Uniform(
-        reads=[Reading(sorted(some), product=summary) for some in granules.values()],
+        reads=[Reading(sorted(some), product=summary) for some in read],
         outputs=run.captioned("uniform", without=FROM_TABLES),
         summary=summary,
-        summaries={
-            date: [summary.format(granule=granule) for granule in some] for date, some in names.items()
-        },
+        summaries=summaries(names),
         surveys=surveys,
         survey_part=[summary.format(granule=name) for name in survey_slices.names("{date}", "{part}")],
         day=day,
         days=[day.format(date=date) for date in sorted(granules)],
+        record=f"{run.results}/statistics/uniform_record.nc",
+        record_summaries=summaries(recorded),
+        sampled=sampled if run.simulated else {},
         shown_days=[day.format(date=date) for date in shown_days(list(granules))],
         injected={name: faults[name] for name in INJECTED} if run.simulated else None,
     )
+
+
+def _default_days(sampled: dict[str, list[str]]) -> list[dict[str, Any]]:
+    """The first and last sampled days; without a sampling plan, the paper's."""
+    if sampled:
+        return [{"date": date, "granules": sampled[date]} for date in (min(sampled), max(sampled))]
+    return [{"date": date, "granules": spread_granules(date, AIRS_GRANULES_PER_DAY)} for date in PAPER_DAYS]
 
 
 def channel_set(run: Layout, date: str) -> str:

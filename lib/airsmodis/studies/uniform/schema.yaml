@@ -3,12 +3,37 @@ type: object
 additionalProperties: false
 properties:
   days:
-    description: Each is a date, for all its granules, or a date and a list of granule numbers.
+    description: >-
+      The days of the paper's figures and tables. Each is a date, for all its granules, or a date and a list of
+      granule numbers. If left out, the first and last days of `sampling`, or else 2002-09-06 and 2004-02-18.
     type: array
     minItems: 1
     items:
       format: day
-    default: ["2002-09-06", "2004-02-18"]
+  sampling:
+    description: Further days for the mission record, at most 1000 (docs/mission.md).
+    type: object
+    additionalProperties: false
+    required: [first, last]
+    properties:
+      first: {description: The first day., format: date}
+      last: {description: No day lies after this one., format: date}
+      every_days:
+        description: The interval. Until 2021, Aqua's ground track repeated every 16 days.
+        type: integer
+        minimum: 1
+        default: 48
+      granules_a_day:
+        description: They are spread evenly round the orbit, and so over latitude, day and night.
+        type: integer
+        minimum: 1
+        maximum: 240
+        default: 6
+  allow_for:
+    description: What the mission record allows for (docs/mission.md). Leave one out to see what it is worth.
+    type: array
+    items: {enum: [channels, frequency_shift, scene, sunlight]}
+    default: [channels, frequency_shift, scene, sunlight]
   survey:
     description: In a simulated run, isolated scans from all over a day, which join its granules.
     type: array

@@ -93,9 +93,14 @@ def _inliers(difference: np.ndarray, terms: np.ndarray) -> np.ndarray:
     The rest are mostly those where AIRS sees a cloud just outside the circle, which errs to one side.
     """
     design = np.column_stack([terms, difference[:, NOMINAL + 1] - difference[:, NOMINAL - 1]])
-    nominal, kept = difference[:, NOMINAL], np.ones(len(design), dtype=bool)
+    return explained_by(design, difference[:, NOMINAL])
+
+
+def explained_by(design: np.ndarray, difference_k: np.ndarray) -> np.ndarray:
+    """Whether each difference lies within OUTLIER_SIGMAS robust deviations of a linear fit to the others."""
+    kept = np.ones(len(design), dtype=bool)
     for _ in range(3):
-        error = np.abs(nominal - design @ np.linalg.lstsq(design[kept], nominal[kept])[0])
+        error = np.abs(difference_k - design @ np.linalg.lstsq(design[kept], difference_k[kept])[0])
         kept = error < OUTLIER_SIGMAS * np.maximum(robust_sigma(error), SCENE_ERROR_K)
     return kept
 

@@ -9,13 +9,14 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.archive.overlap import Modis, find_modis
-from airsmodis.collocation.circles import Circles, diameter_km, expected_pixels, find_circles
+from airsmodis.collocation.circles import diameter_km, expected_pixels, find_circles
 from airsmodis.formats.airs.l1b import QUALITY_FLAGS, read_l1b
 from airsmodis.formats.modis.granule import read_modis
 from airsmodis.instrument.airs import NEDT_SCENE_K, scan_angles_deg
 from airsmodis.instrument.bands import Band
 from airsmodis.instrument.modis import WINDOW_BAND
 from airsmodis.instrument.planck import C1, C2, planck, planck_slope
+from airsmodis.studies.uniform.detectors import PixelGroups, departure_variables
 from airsmodis.studies.uniform.example import example_scene
 from airsmodis.studies.uniform.packing import COMPONENTS, pack
 from airsmodis.studies.uniform.selection import COMPARED_BANDS, in_window, kept_spread_k
@@ -39,7 +40,7 @@ def read_granule(airs_path: Path, modis: Modis) -> tuple[xr.Dataset, xr.Dataset]
 def summarise_granule(
     airs: xr.Dataset, modis: xr.Dataset, properties: xr.Dataset, responses: dict[int, xr.DataArray]
 ) -> xr.Dataset:
-    """The summary of one granule; `day.reduce_day` reads it."""
+    """The summary of one granule; `reduce_day` and `reduce_record` read it."""
     bands = {number: Band.from_table(responses[number]) for number in COMPARED_BANDS}
     modis = _during(modis, airs.attrs["start_tai93"], airs.attrs["end_tai93"])
     shape = airs["latitude"].shape
@@ -53,16 +54,23 @@ def summarise_granule(
         modis["longitude"].values,
     )
     needed = MIN_COVERAGE * expected_pixels(scan_angle).ravel()
+    groups = PixelGroups(circles, modis["mirror_side"].values, modis.sizes["column"])
     statistics = [
-        circle_statistics(modis["radiance"].sel(band=number).values, band, circles, needed)
+        circle_statistics(modis["radiance"].sel(band=number).values, band, groups, needed)
         for number, band in bands.items()
     ]
-    mean, spread = (np.reshape(values, (len(bands), *shape)) for values in zip(*statistics, strict=True))
+    mean, spread, departures = (
+        np.reshape(values, (*np.shape(values)[:-1], *shape)) for values in zip(*statistics, strict=True)
+    )
 
     summary = _pack_spectra(airs, properties, bands, spread)
     spread_mk = np.fmin(np.floor(1000 * spread), NOT_UNIFORM_MK).astype(np.int16)
     summary["modis_radiance"] = (("band", *FOOTPRINT), mean.astype(np.float32), {"units": "mW m-2 sr-1 cm"})
     summary["modis_spread_mk"] = (("band", *FOOTPRINT), spread_mk, {"comment": "rounded down"})
+    kept = spread < np.reshape([kept_spread_k(number) for number in bands], (-1, 1, 1))
+    summary.update(departure_variables(np.where(kept[:, None], departures, np.nan)))
+    poor = airs["channel_quality"].values & QUALITY_FLAGS["poor_detector_state"]
+    summary["poor_detector_state"] = ("channel", poor.any(axis=0))
     summary["pixels"] = (FOOTPRINT, circles.count.reshape(shape).astype(np.int16))
     for name in ("latitude", "longitude", "solar_zenith"):
         summary[name] = (FOOTPRINT, airs[name].values.astype(np.float32), {"units": "degree"})
@@ -78,12 +86,14 @@ def summarise_granule(
 
 
 def circle_statistics(
-    image: np.ndarray, band: Band, circles: Circles, needed: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
+    image: np.ndarray, band: Band, groups: PixelGroups, needed: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Mean radiance per wavenumber and spread of brightness temperature (K) of an L1B image in each circle.
 
     Both are NaN with fewer than `needed` valid pixels; so is the spread if a radiance is not positive.
+    Last come the `PixelGroups.departures` of each detector and mirror side.
     """
+    circles = groups.circles
     values = np.take(image, circles.pixels)
     valid = ~np.isnan(values)
     count = circles.count if valid.all() else circles.sums(valid.astype(np.int32))
@@ -94,7 +104,11 @@ def circle_statistics(
     with np.errstate(divide="ignore", invalid="ignore"):
         temperature = np.float32(C2 * band.centre) / np.log(1 + scale / values)
     _, spread, positive = circles.mean_and_spread(temperature)
-    return mean, np.where((count >= needed) & (positive == count), spread, np.nan)
+    return (
+        mean,
+        np.where((count >= needed) & (positive == count), spread, np.nan),
+        groups.departures(temperature),
+    )
 
 
 def lacking_values(airs: xr.Dataset, properties: xr.Dataset, channels: np.ndarray) -> np.ndarray:
@@ -127,7 +141,8 @@ def _during(modis: xr.Dataset, start_tai93: float, end_tai93: float) -> xr.Datas
     if not inside.size:
         return modis
     rows = modis.sizes["row"] // time.size
-    return modis.isel(row=slice(inside[0] * rows, (inside[-1] + 1) * rows))
+    first, end = inside[0], inside[-1] + 1
+    return modis.isel(row=slice(first * rows, end * rows), modis_scan=slice(first, end))
 
 
 def _pack_spectra(

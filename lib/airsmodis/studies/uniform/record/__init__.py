@@ -1,0 +1,1 @@
+"""The mission record: the differences on many days, and their drift."""
