@@ -35,7 +35,7 @@ def imagery(shared):
 def corrected_by_fit(observed, projection, psf):
     """`observed` (scan, footprint), moved from `psf` to the aperture."""
     everywhere, gain = np.ones(observed.shape, bool), decompose(None, 1).noise_gain
-    sums = sum_products(observed[..., None], everywhere[:, :1], projection, gain, everywhere, ~everywhere)
+    sums = sum_products(observed[..., None], everywhere[:, :1], projection, gain, ~everywhere, everywhere)
     scene = sums.features @ fit_scenes(sums, psf[None]).beta[0]
     return observed + (scene[:, 0] - scene @ psf).reshape(observed.shape)
 

@@ -29,11 +29,8 @@ class Resampler:
     cube: np.ndarray  # (row, column, band)
 
     @classmethod
-    def of(
-        cls, grids: xr.Dataset, modis: xr.Dataset, bands: tuple[int, ...], maps: ScanMaps | None = None
-    ) -> "Resampler":
-        """`maps` spares mapping the scans again. They do not depend on the pointing."""
-        return cls(pointed_nodes(grids), maps or map_scans(grids, modis), bridged_cube(modis, bands))
+    def of(cls, grids: xr.Dataset, modis: xr.Dataset, bands: tuple[int, ...]) -> "Resampler":
+        return cls(pointed_nodes(grids), map_scans(grids, modis), bridged_cube(modis, bands))
 
     def modis_scans(self) -> np.ndarray:
         """(scan, footprint, 3): the MODIS scans at the back, middle and front of each PSF; -1 if none."""

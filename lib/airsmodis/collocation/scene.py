@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import xarray as xr
 
-from airsmodis.collocation.grids import build_grids, pointing_deg
+from airsmodis.collocation.bridging import bridged_cube
+from airsmodis.collocation.grids import build_grids, pointed_nodes, pointing_deg
 from airsmodis.collocation.resampling import Resampler, fill_gaps
 from airsmodis.collocation.stripes import level_stripes
-from airsmodis.collocation.swath import ScanMaps
+from airsmodis.collocation.swath import ScanMaps, map_scans
 from airsmodis.instrument.modis import BANDS, WINDOW_BAND
 from airsmodis.instrument.psf import OFFSETS_DEG, POINTS, SIZE
 from airsmodis.numerics.parallel import map_threads, slices
@@ -17,23 +18,31 @@ MODIS_UNITS = "W m-2 sr-1 um-1"
 SCANS_AT_ONCE = 8  # 16 bands of this many scenes stay in the processor's cache
 
 
+def destriped_cube(modis: xr.Dataset, reference: int = WINDOW_BAND) -> np.ndarray:
+    """All bands (row, column, band), with bad pixels bridged and stripes levelled against `reference`."""
+    cube = bridged_cube(modis, BANDS)
+    level_stripes(cube, BANDS.index(reference))
+    return cube
+
+
 def resample_modis(
     grids: xr.Dataset,
     modis: xr.Dataset,
     modes: np.ndarray | None = None,
     band: int = WINDOW_BAND,
     maps: ScanMaps | None = None,
+    cube: np.ndarray | None = None,
 ) -> xr.Dataset:
     """`scene(scan, footprint, track_offset, scan_offset)`: one band, NaN where MODIS has nothing.
 
     `modis_scan` says which MODIS scans lie under each footprint. With `modes` (90, mode, 1521), whose first
     is a PSF, there is also `projection(scan, footprint, mode, band)`: every band summed under each mode,
-    NaN where too little of that band is valid.
+    NaN where too little of that band is valid. `maps`, and `cube` from `destriped_cube`, may be made ahead.
     """
     bands = (band,) if modes is None else tuple(BANDS)
-    resampler = Resampler.of(grids, modis, bands, maps)
-    if modes is not None:
-        level_stripes(resampler.cube, bands.index(band))
+    if cube is None:
+        cube = bridged_cube(modis, bands) if modes is None else destriped_cube(modis, band)
+    resampler = Resampler(pointed_nodes(grids), maps or map_scans(grids, modis), cube)
     scans, footprints = resampler.maps.count.shape
     scene = np.empty((scans, footprints, POINTS), dtype=np.float32)
     projection = np.empty((scans, footprints, 0 if modes is None else modes.shape[1], len(bands)), np.float32)

@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from airsmodis.collocation.grids import build_grids
-from airsmodis.collocation.scene import resample_modis
+from airsmodis.collocation.scene import destriped_cube, resample_modis
 from airsmodis.collocation.swath import ScanMaps
 from airsmodis.correction import output
 from airsmodis.correction.estimation.estimate import estimate, normal_equations, sum_groups
@@ -26,7 +26,7 @@ from airsmodis.instrument.airs import CHANNELS
 from airsmodis.instrument.psf import AXES
 from airsmodis.instrument.psf_model import TERMS
 from airsmodis.instrument.psf_orientation import Orientation
-from airsmodis.numerics.parallel import serial_blas
+from airsmodis.numerics.parallel import serial_blas, side_by_side
 
 log = logging.getLogger(__name__)
 
@@ -39,14 +39,19 @@ def align(airs: xr.Dataset, modis: xr.Dataset, prior: Prior, options: Options) -
 
 
 def resample(
-    grids: xr.Dataset, modis: xr.Dataset, prior: Prior, options: Options, maps: ScanMaps | None = None
+    grids: xr.Dataset,
+    modis: xr.Dataset,
+    prior: Prior,
+    options: Options,
+    maps: ScanMaps | None = None,
+    cube: np.ndarray | None = None,
 ) -> xr.Dataset:
     """Stage 2: band 31 on the grids; and, for an estimate, every band under the PSF modes."""
     with serial_blas():
         weights = None
         if options.needs_all_bands:
             weights = prior.decomposed(Orientation.parse(grids.attrs["psf_orientation"])).weights
-        resampled = resample_modis(grids, modis, weights, maps=maps)
+        resampled = resample_modis(grids, modis, weights, maps=maps, cube=cube)
     return resampled.assign_attrs(output.modis_attributes(modis))
 
 
@@ -54,8 +59,12 @@ def align_and_resample(
     airs: xr.Dataset, modis: xr.Dataset, prior: Prior, options: Options
 ) -> tuple[xr.Dataset, xr.Dataset]:
     """Stages 1 and 2, with the MODIS scans mapped once for both."""
-    grids, maps = align_and_map(airs, modis, prior, options)
-    return grids, resample(grids, modis, prior, options, maps)
+    aligned, cube = side_by_side(
+        lambda: align_and_map(airs, modis, prior, options),
+        lambda: destriped_cube(modis) if options.needs_all_bands else None,
+    )
+    grids, maps = aligned
+    return grids, resample(grids, modis, prior, options, maps, cube)
 
 
 def correct_radiances(

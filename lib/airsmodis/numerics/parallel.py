@@ -16,7 +16,7 @@ from threadpoolctl import ThreadpoolController
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_M_ARENA_MAX = -8  # malloc.h
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8  # malloc.h
 MAX_THREADS = 8  # each holds a column of scenes, and memory bandwidth is spent by then
 _blas_lock, _blas_limit, _blas_users = threading.Lock(), ExitStack(), 0
 
@@ -70,14 +70,28 @@ def map_threads(work: Callable[[Item], Result], items: Sequence[Item], label: st
         return list(results)
 
 
+def side_by_side(first: Callable[[], Result], second: Callable[[], Item]) -> tuple[Result, Item]:
+    """Two independent tasks. Given more than one thread, each uses the cores that the other leaves idle."""
+    if thread_count() == 1:
+        return first(), second()
+    with serial_blas(), ThreadPoolExecutor(1) as pool:
+        other = pool.submit(second)
+        return first(), other.result()
+
+
 def _glibc(function: str, *arguments: int) -> None:
     if sys.platform == "linux" and (call := getattr(ctypes.CDLL(None), function, None)):
         call(*arguments)
 
 
 def share_one_heap() -> None:
-    """Before a long run. glibc gives threads heaps of their own, which fragment, so the run would grow."""
+    """Before a long run. glibc gives threads heaps of their own, which fragment, so the run would grow.
+
+    The one heap keeps freed arrays of up to 32 MB for reuse, since fresh pages are slow to get.
+    """
     _glibc("mallopt", _M_ARENA_MAX, 1)
+    _glibc("mallopt", _M_MMAP_THRESHOLD, 32 << 20)
+    _glibc("mallopt", _M_TRIM_THRESHOLD, 128 << 20)
 
 
 def release_memory() -> None:

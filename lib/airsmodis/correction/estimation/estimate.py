@@ -1,6 +1,7 @@
 """One granule's estimate of every channel's PSF and scene. Equations are those of docs/algorithm.md."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import xarray as xr
@@ -18,6 +19,7 @@ from airsmodis.correction.selection import Selection
 from airsmodis.instrument.airs import CHANNELS
 from airsmodis.instrument.psf_model import TERMS
 from airsmodis.instrument.psf_set import ModalPsfs
+from airsmodis.numerics.parallel import map_threads
 
 
 @dataclass(frozen=True)
@@ -32,13 +34,11 @@ def sum_groups(airs: xr.Dataset, selection: Selection, setup: Setup) -> list[Sum
     """The sums of each group of footprints that can be fitted; none if only band 31 was resampled."""
     if (projection := selection.projection) is None:
         return []
-    quality = airs.channel_quality.values
+    quality, noise_gain = airs.channel_quality.values, setup.modes.noise_gain
     best_scans = quality == quality.min(axis=0)  # a flagged channel is fitted too, but not on its worse scans
-    candidates = (
-        sum_products(
-            airs.radiance.values, best_scans, projection, setup.modes.noise_gain, members, selection.excluded
-        )
-        for members in illumination_groups(airs, selection.good)
+    candidates = map_threads(
+        partial(sum_products, airs.radiance.values, best_scans, projection, noise_gain, selection.excluded),
+        illumination_groups(airs, selection.good),
     )
     return [sums for sums in candidates if sums is not None]
 

@@ -51,7 +51,7 @@ def take_sample(airs: xr.Dataset, modis: xr.Dataset, grids: xr.Dataset, usable: 
     return Sample(
         resampler,
         scans,
-        airs.radiance.values[:, :, spaced][scans],
+        airs.radiance.values.take(spaced, axis=2)[scans],
         spaced,
         window[scans],
         resampler.modis_scans()[scans],

@@ -12,6 +12,7 @@ from airsmodis.correction.regression.scenes import outer
 from airsmodis.correction.regression.sums import Sums
 from airsmodis.correction.scene_statistics import weigh_scenes
 from airsmodis.formats.airs.l1b import RADIANCE_UNITS
+from airsmodis.numerics.compiled import compiled
 from airsmodis.numerics.parallel import map_threads, slices
 
 log = logging.getLogger(__name__)
@@ -60,15 +61,26 @@ def _add(
 
     def add_part(some: slice) -> None:
         part = rows[some]
-        features, at = sums.features[part], (scan[part], footprint[part])
-        corrected = features[:, modes].reshape(len(part), -1) @ weights
-        corrected += radiance[at]
-        radiance[at] = corrected
-        corrected *= 0  # keeps NaN, so that a fill has no uncertainty either
-        corrected += error_features(features, budget.mode_weights) @ budget.variance
-        uncertainty[at] = np.sqrt(np.abs(corrected, out=corrected), out=corrected)
+        features = sums.features[part]
+        change = features[:, modes].reshape(len(part), -1) @ weights
+        variance = error_features(features, budget.mode_weights) @ budget.variance
+        _store(change, variance, scan[part], footprint[part], radiance, uncertainty)
 
     map_threads(add_part, slices(len(rows), FOOTPRINTS_AT_ONCE), "Correcting")
+
+
+@compiled
+def _store(
+    change: np.ndarray, variance: np.ndarray, scan: np.ndarray, footprint: np.ndarray, radiance: np.ndarray,
+    uncertainty: np.ndarray,
+) -> None:  # fmt: skip
+    """Add each row of `change` to its footprint's spectrum. A fill value has no uncertainty either."""
+    for row in range(len(change)):
+        spectrum, sigma = radiance[scan[row], footprint[row]], uncertainty[scan[row], footprint[row]]
+        for channel in range(len(spectrum)):
+            spectrum[channel] += change[row, channel]
+            root = np.sqrt(np.abs(variance[row, channel]))
+            sigma[channel] = root if np.isfinite(spectrum[channel]) else np.float32(np.nan)
 
 
 def _variables(uncertainty: np.ndarray, budgets: list[Budget], sizes: list[int]) -> dict[str, xr.Variable]:

@@ -28,12 +28,12 @@ def window_radiance(airs: xr.Dataset, sound: np.ndarray, good: np.ndarray) -> np
     """AIRS's own band 31 (scan, footprint), from `sound` channels; NaN unless `good` and free of spikes."""
     wavenumber = airs.wavenumber.values
     narrow, wide = (sound & (wavenumber > low) & (wavenumber < high) for low, high in WINDOWS_CM)
-    window = airs.radiance.values[:, :, narrow if narrow.any() else wide]
+    window = airs.radiance.values.compress(narrow if narrow.any() else wide, axis=2)
     window = np.where(plausible(window), window, np.nan)
     lacking = np.isnan(window[good]).sum(axis=0)
     if not lacking.size:
         return np.full(good.shape, np.nan)
-    window = window[:, :, lacking <= np.median(lacking)]
+    window = window.compress(lacking <= np.median(lacking), axis=2)
     mean, median = window.mean(axis=2), np.median(window, axis=2)
     return np.where(
         good & (np.abs(mean - median) <= constants.MAX_WINDOW_SPIKE * np.abs(median)), mean, np.nan
@@ -75,10 +75,11 @@ def _least_squares(
     coverage = valid.mean(axis=0)
     valid &= coverage * tiles.freedom >= max(constants.MIN_COVERAGE * tiles.freedom, constants.MIN_FREEDOM)
     inverse = np.linalg.inv(level.T @ level + np.eye(level.shape[1], dtype=np.float32))
-    centred = tiles.centre(values.copy(), valid)
-    beta = inverse @ (level.T @ centred)
-    residual = tiles.centre(centred - level @ beta, valid)
+    residual = tiles.centre(values.copy(), valid)
+    beta = inverse @ (level.T @ residual)
+    residual -= level @ beta
     gapped = np.flatnonzero((coverage < 1) & valid.any(axis=0))
+    residual[:, gapped] = tiles.centre(residual.take(gapped, axis=1), valid.take(gapped, axis=1))
     for _ in range(constants.MAX_ITERATIONS):
         rest = residual.take(gapped, axis=1)
         products = level.T @ rest

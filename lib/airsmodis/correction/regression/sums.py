@@ -60,8 +60,8 @@ def sum_products(
     best_scans: np.ndarray,
     projection: np.ndarray,
     noise_gain: np.ndarray,
-    members: np.ndarray,
     excluded: np.ndarray,
+    members: np.ndarray,
 ) -> Sums | None:
     """The sums for `members` (scan, footprint); None if they are too few, or MODIS shows no contrast.
 
