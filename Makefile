@@ -16,7 +16,7 @@ PYHDF_ADVICE := pyhdf must be built here ($(PYHDF_LOG)). First: apt-get install 
   or on a Mac the hdf4 of MacPorts or conda-forge.
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
-.PHONY: all install test test-slow test-all test-lowest lint flight-check benchmark docs pins
+.PHONY: all install test test-quick test-slow test-all test-lowest lint flight-check benchmark docs pins
 .DELETE_ON_ERROR:
 
 all: $(INSTALLED)
@@ -32,6 +32,7 @@ $(INSTALLED): envs/requirements.txt pyproject.toml
 	  if grep -q subprocess-exited-with-error $(PYHDF_LOG); then echo "$(PYHDF_ADVICE)"; else cat $(PYHDF_LOG); fi >&2; exit 1; }
 	$(RUN) -m pip install --quiet --requirement envs/requirements.txt
 	$(RUN) -m pip install --quiet --no-deps --editable .
+	$(RUN) -m compileall -q lib
 	touch $@
 
 lint: $(INSTALLED)
@@ -43,7 +44,10 @@ lint: $(INSTALLED)
 
 # A file stays on one worker, so that a run its tests share is made once.
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(RUN) -m pytest --numprocesses 2 --dist loadfile
-test: lint
+test: $(INSTALLED)
+	@$(MAKE) --no-print-directory --jobs 2 lint test-quick
+
+test-quick: $(INSTALLED)
 	$(PYTEST) -m "not slow"
 
 test-slow: $(INSTALLED)
