@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ import xarray as xr
 from airsmodis import __version__
 from airsmodis.archive.catalogue import Catalogue
 from airsmodis.archive.overlap import Modis, read_overlapping_modis
-from airsmodis.assessment.consistency import keep_l1b
+from airsmodis.assessment.consistency import Kept, keep_l1b
 from airsmodis.assessment.verdict import verdict_attributes
 from airsmodis.correction import stages
 from airsmodis.correction.estimation.pooling import pool
@@ -22,7 +23,7 @@ from airsmodis.errors import InputError
 from airsmodis.formats.airs.l1b import read_l1b, require_observations
 from airsmodis.formats.names import one_airs_version, one_collection
 from airsmodis.formats.paths import Paths, as_path, keyword_or_path
-from airsmodis.numerics.parallel import release_memory
+from airsmodis.numerics.parallel import release_memory, side_by_side
 
 log = logging.getLogger(__name__)
 
@@ -150,9 +151,10 @@ class Corrector:
 
     def correct(self, granule: Observations) -> xr.Dataset:
         """Touches no file. It takes over the granule's radiances, which are changed in place."""
-        airs, (grids, resampled) = granule.airs, self._collocate(granule)
+        airs = granule.airs
+        collocated, before = side_by_side(partial(self._collocate, granule), partial(keep_l1b, airs))
         del granule  # frees MODIS's pixels, unless the caller holds them
-        return correct_and_judge(airs, grids, resampled, self.prior, self.options, airs.attrs["file_name"])
+        return correct_and_judge(airs, *collocated, self.prior, self.options, airs.attrs["file_name"], before)
 
     def normal_equations(self, granule: Observations) -> xr.Dataset | None:
         """The granule's normal equations, for `pooling.pool`. None if nothing can be fitted."""
@@ -169,9 +171,13 @@ def correct_and_judge(
     prior: Prior,
     options: Options,
     path: str | Path,
+    before: Kept | None = None,
 ) -> xr.Dataset:
-    """The corrected granule, with the verdict in its attributes. It changes `airs.radiance` in place."""
-    before = keep_l1b(airs)
+    """The corrected granule, with the verdict in its attributes. It changes `airs.radiance` in place.
+
+    `before` is the result of `keep_l1b`, if that is already made.
+    """
+    before = before or keep_l1b(airs)
     corrected = stages.correct_radiances(airs, grids, resampled, prior, options)
     flag = corrected.correction_flag.values
     require_corrected(flag, path)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from airsmodis.collocation.resampling import fill_gaps
-from airsmodis.instrument.modis import WINDOW_BAND, band_temperature
+from airsmodis.instrument.modis import WINDOW_BAND, l1b_temperature
 from airsmodis.instrument.psf import POINTS, aperture
 from airsmodis.instrument.psf_set import ColumnPsfs, Psfs
 from airsmodis.numerics.parallel import map_threads
@@ -39,7 +39,7 @@ def weigh_scenes(
         scenes = fill_gaps(raw, column.mean)
         statistics.radiance[:, footprint] = scenes @ column.mean
         statistics.disc_radiance[:, footprint] = fill_gaps(raw, disc) @ disc
-        kelvin = np.asarray(band_temperature(WINDOW_BAND, scenes), dtype=np.float32)
+        kelvin = l1b_temperature(WINDOW_BAND, scenes)
         kelvin -= (kelvin @ column.mean)[:, None]
         statistics.spread_k[:, footprint] = np.sqrt(np.maximum(kelvin**2 @ column.mean, 0))
         if also:
