@@ -4,7 +4,6 @@ source: simulated
 
 simulation:
   whole_granules: [2014-05-01.124, 2014-05-01.148]
-  given_tophats: preflight
   channel_epochs: ["2003-11-19"]
   faults:  # for the studies to find; none is a published value
     modis_shifts: {27: 3.5, 28: 2.8, 34: 0.6, 35: 1.1, 36: 1.3}
@@ -44,7 +43,7 @@ uniform:
 boresight:
   granule: 2014-05-01.148
   days:
-    - {date: "2002-09-06", granules: [5, 51, 97, 143, 189]}
-    - {date: "2004-02-18", granules: [12, 58, 104, 150, 196]}
+    - {date: "2002-09-06", granules: [5, 97, 189]}
+    - {date: "2004-02-18", granules: [12, 104, 196]}
 
 polarization: {}

@@ -9,12 +9,13 @@ archive:
 
 correction:
   granules: [2014-05-01.124]
-  # As Pagano et al.: equation 2 on the grids of equations 4-10, with no correction of the alignment.
+  # Equation 2 of Pagano et al. Their grids (equations 4-10) remove almost no error poleward of 60 degrees, so the
+  # run uses the line of sight, and the nonuniform study draws both. They left the pointing nominal.
   method: paper
-  geometry: paper
-  pointing: nominal
+  geometry: line-of-sight
+  pointing: fit
   # They used JPL's pre-flight PSFs: if you have that file, give its path here. In its place, PSFs are learned
-  # from the next day's granules, by day and by night. No figure scores any of those.
+  # from the next day's granules, by day and by night. No figure evaluates any of those.
   psf: pooled
   learn_from: [2014-05-02.020, 2014-05-02.045, 2014-05-02.070, 2014-05-02.095,
                2014-05-02.120, 2014-05-02.145, 2014-05-02.170, 2014-05-02.195]

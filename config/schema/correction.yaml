@@ -24,7 +24,9 @@ properties:
     enum: [paper, multiband]
     default: paper
   geometry:
-    description: How PSF grids are laid on the ground. `paper` uses equations 4-10 of Pagano et al.
+    description: >-
+      How PSF grids are laid on the ground. `paper` uses equations 4-10 of Pagano et al., which remove almost no error
+      poleward of 60 degrees.
     enum: [line-of-sight, paper]
     default: line-of-sight
   psf:

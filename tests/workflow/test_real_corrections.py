@@ -8,6 +8,7 @@ import pytest
 import yaml
 
 from airsmodis.studies.uniform.plan import channel_set, from_tables
+from airsmodis.workflow.provenance.captions import read_captions
 from tests.workflow.runs import ROOT, snakemake
 from tests.workflow.test_plan import LOCAL, plan
 
@@ -36,6 +37,7 @@ def test_a_simulated_run_given_the_real_tables_reproduces_both_days_unmarked(sha
     np.testing.assert_allclose(table["difference_k"], error, atol=1e-4)
     rms = np.sqrt((error**2).groupby("day").mean())
     assert len(rms) == 2 and (rms < 0.08).all() and table["right_epoch"].all()
+    assert "{:.3f} and {:.3f} K RMS".format(*rms) in read_captions(ROOT, "uniform")["real_data"]
     records = list((tmp_path / "results/own").glob("*/uniform/*.json"))
     assert len(records) == 2 and not any(json.loads(path.read_text())["simulated"] for path in records)
     assert "SIMULATED" not in (tmp_path / target).with_suffix(".md").read_text()

@@ -154,6 +154,16 @@ def test_report_stands_alone_and_links_to_everything(results):
     assert "`" not in page
 
 
+def test_every_figure_says_what_this_run_shows_and_every_finding_is_judged_against_the_injected(results):
+    for path in results.glob("figures/*/*.json"):
+        assert re.fullmatch(r"[A-ZΔ][^{}]*\.", (shows := json.loads(path.read_text())["shows"])), path
+        assert not re.search(r"\bnan\b", shows), path
+    for path in results.glob("tables/*/findings.csv"):
+        table = pd.read_csv(path)
+        assert table.difference.isna().all(), path
+        assert (table.verdict != "not tested").equals(table.difference_from_injected.notna()), path
+
+
 def test_the_collocation_is_that_of_the_function(results):
     kept, folder = read_product(results / "collocated/2014-05-01.124.nc"), results / "granules/2014-05-01.124"
     files, table = read_manifest(folder), next(results.glob("ancillary/*.anc"))

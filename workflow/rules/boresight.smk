@@ -50,6 +50,7 @@ if BORESIGHT := PLAN.studies.get("boresight"):
             granule=granule_folder("{granule}"),
             corrected=corrected("{granule}"),
             properties=properties_of,
+            truth=[LAYOUT.truth("{granule}")] if LAYOUT.simulated else [],
         output:
             summary=BORESIGHT.images,
         log:

@@ -8,6 +8,7 @@ if COMPARISON := PLAN.studies.get("comparison"):
             properties=properties_of,
             psf=CORRECTION.psf_file,
             learned=CORRECTION.learned_tophats if COMPARISON.learns_elsewhere else [],
+            mismeasured=COMPARISON.mismeasured,
             truth=LAYOUT.truth("{granule}") if LAYOUT.simulated else [],
         output:
             summary=COMPARISON.summary,
@@ -22,7 +23,7 @@ if COMPARISON := PLAN.studies.get("comparison"):
         params:
             code=code("compare_methods.py"),
             options=CORRECTION.options_but("method", "geometry"),
-            psf=config["correction"]["psf"],
+            psf=CORRECTION.psf,
             learn_from=CORRECTION.learn_from,
         script:
             "../scripts/compare_methods.py"

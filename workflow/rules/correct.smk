@@ -124,7 +124,7 @@ rule find_worst_footprint:
         runtime=5,
     params:
         code=code("find_worst_footprint.py"),
-        psf=config["correction"]["psf"],
+        psf=CORRECTION.psf,
         learn_from=CORRECTION.learn_from,
     script:
         "../scripts/find_worst_footprint.py"

@@ -8,6 +8,7 @@ if DAILY := PLAN.studies.get("daily"):
             corrected=corrected("{granule}"),
             properties=properties_of,
             training=DAILY.training,
+            truth=LAYOUT.truth("{granule}") if LAYOUT.simulated else [],
         output:
             summary=DAILY.summary,
         params:
@@ -54,6 +55,7 @@ if DAILY := PLAN.studies.get("daily"):
         params:
             code=code("plot_daily.py"),
             date=config["daily"]["day"]["date"],
+            geometry=config["correction"]["geometry"],
         log:
             f"{LOGS}/plot_daily.log",
         conda:

@@ -128,6 +128,7 @@ rule tabulate_coverage:
         source=config["source"],
         needed=GRANULES.needed(),
         unused=GRANULES.unused,
+        scans={granule: LAYOUT.simulated_scans(granule) for granule in sorted(PLAN.needs) if LAYOUT.simulated},
     log:
         f"{LOGS}/tabulate_coverage.log",
     conda:

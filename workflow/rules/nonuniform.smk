@@ -11,6 +11,7 @@ if "nonuniform" in config:
             properties=ancillary("channel_properties", NONUNIFORM["ascending"][:10]),
             training=PLAN.studies["nonuniform"].training,
             truth=LAYOUT.truth(NONUNIFORM["ascending"]) if LAYOUT.simulated else [],
+            true_tophats=PLAN.studies["nonuniform"].true_tophats,
         output:
             statistics=LAYOUT.summary("nonuniform", "statistics"),
             examples=LAYOUT.summary("nonuniform", "ascending"),
@@ -28,7 +29,7 @@ if "nonuniform" in config:
             CONDA
         threads: 1
         resources:
-            mem_mb=1400,
+            mem_mb=1500,
             runtime=5,
         script:
             "../scripts/summarise_ascending.py"
@@ -57,6 +58,28 @@ if "nonuniform" in config:
             runtime=5,
         script:
             "../scripts/summarise_descending.py"
+
+    rule compare_geometries:
+        input:
+            granule=granule_folder(NONUNIFORM["ascending"]),
+            properties=ancillary("channel_properties", NONUNIFORM["ascending"][:10]),
+            psf=CORRECTION.psf_file,
+        output:
+            summary=LAYOUT.summary("nonuniform", "other_geometry"),
+        params:
+            code=code("compare_geometries.py"),
+            options=CORRECTION.options | {"geometry": PLAN.studies["nonuniform"].other_geometry},
+            channel=NONUNIFORM["channel"],
+        log:
+            f"{LOGS}/compare_geometries.log",
+        conda:
+            CONDA
+        threads: 1
+        resources:
+            mem_mb=1500 + CORRECTION.psf_mb,
+            runtime=5,
+        script:
+            "../scripts/compare_geometries.py"
 
     rule compare_bands:
         input:
@@ -136,6 +159,7 @@ if "nonuniform" in config:
             statistics=rules.summarise_ascending.output.statistics,
             examples=rules.summarise_ascending.output.examples,
             bands=rules.compare_bands.output.bands,
+            other_geometry=rules.compare_geometries.output.summary,
         output:
             figures(
                 "nonuniform",

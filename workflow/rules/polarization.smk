@@ -172,6 +172,7 @@ if POLARIZATION := PLAN.studies.get("polarization"):
                 "roll_test",
                 "contributions",
                 "error_by_module",
+                "full_error_by_module",
                 "left_out",
                 *(["closure"] if POLARIZATION.truth else []),
             ),

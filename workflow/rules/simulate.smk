@@ -43,9 +43,7 @@ if LAYOUT.simulated:
         params:
             code=code("simulate_granule.py"),
             simulation={key: value for key, value in SIMULATION.items() if not key.endswith(("_granules", "_scans", "given_tophats", "ageing"))},
-            scans=lambda wildcards: SIMULATION[
-                "whole_scans" if wildcards.granule in SIMULATION["whole_granules"] else "short_scans"
-            ],
+            scans=lambda wildcards: LAYOUT.simulated_scans(wildcards.granule),
             modis=lambda wildcards: PLAN.files_of(wildcards.granule)["modis"],
             l1c=lambda wildcards: PLAN.files_of(wildcards.granule)["l1c"],
         script:

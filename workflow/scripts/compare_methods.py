@@ -20,6 +20,7 @@ with Job(snakemake) as job:
         Options.of_job(snakemake),
         truth,
         Path(snakemake.input.learned) if snakemake.input.learned else None,
+        mismeasured=Path(snakemake.input.mismeasured[0]) if snakemake.input.mismeasured else None,
         psf_setting=snakemake.params.psf,
         learn_from=snakemake.params.learn_from,
     )

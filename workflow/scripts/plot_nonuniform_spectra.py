@@ -16,4 +16,4 @@ with Job(snakemake) as job:
     save_figure(job, "fig08_worst_ascending", plots.plot_footprint(high), high)
     save_figure(job, "fig09_worst_descending", plots.plot_footprint(descending), descending)
     save_figure(job, "fig10_overlap", plots.plot_overlap(high), high)
-    save_figure(job, "fig11_worst_served", plots.plot_footprint(worst, plots.WHOLE_RANGE), worst)
+    save_figure(job, "fig11_worst_served", plots.plot_worst_served(worst), worst)

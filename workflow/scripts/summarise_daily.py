@@ -14,7 +14,7 @@ with Job(snakemake) as job:
         summary = absent(files.granule, corrected.attrs["missing"])
     else:
         spectra = read_training_spectra(given.training[0]) if given.training else None
-        granule = read_granule(files, corrected)
+        granule = read_granule(files, corrected, read_product(given.truth) if given.truth else None)
         summary = train_and_summarise(
             granule, spectra, settings.components, settings.footprints, settings.outlier_k
         )

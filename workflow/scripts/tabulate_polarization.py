@@ -36,6 +36,7 @@ with Job(snakemake) as job:
         assumed,
     )
     save_table(job, "error_by_module", tables.scaled_error_table(contributions.total.to_numpy()), assumed)
+    save_table(job, "full_error_by_module", tables.full_error_table(budget), assumed)
     save_table(job, "left_out", left_out, [f"{fits.attrs['samples']} sets of space views were used."])
     save_table(job, "findings", findings(fit, roll, budget, truth))
     if truth is not None:

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from airsmodis.drawing import style
 from airsmodis.drawing.labels import METHODS
-from airsmodis.drawing.remarks import note
+from airsmodis.drawing.remarks import note, shows
 from airsmodis.drawing.spectrum_inset import draw_scene_inset, draw_spectra
 
 WINDOW_CM = (790.0, 1000.0)
@@ -38,5 +38,10 @@ def draw_worst_footprint(summary: xr.Dataset) -> Figure:
         window.set_ylim(low, high + 1.15 * (high - low))  # room for the inset
         draw_scene_inset(window, summary.scene.values, (0.75, 0.58, 0.2, 0.35))
     window.legend(loc="upper left" if "scene" in summary else "best")
+    size = np.where(shown, np.abs(change), -1)
+    shows(
+        figure, "The correction changes this spectrum by up to {:.1f} K, at {:.0f} cm-1.",
+        size.max() if shown.any() else None, wavenumber[size.argmax()],
+    )  # fmt: skip
     note(figure, about.get("made_with", ""))
     return figure

@@ -3,6 +3,7 @@
 import numpy as np
 
 METHODS = {"paper": "equation 2"}  # where the name differs from the setting
+GEOMETRY_NAMES = {"paper": "the paper's geometry", "line-of-sight": "the line of sight"}
 SIGNIFICANT_DIGITS = 3
 
 

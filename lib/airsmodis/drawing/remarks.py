@@ -4,6 +4,7 @@ A drawing function attaches them to its figure, and `save_figure` writes them in
 """
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from math import isfinite
 from typing import Any
@@ -23,6 +24,12 @@ _remarks: WeakKeyDictionary[Any, Remarks] = WeakKeyDictionary()
 
 def remarks_of(figure: Any) -> Remarks:
     return _remarks.setdefault(figure, Remarks())
+
+
+def listed(parts: Iterable[str]) -> str:
+    """As in "a, b and c"."""
+    *first, last = list(parts) or [""]
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 def sentence(template: str, *values: Any) -> str:

@@ -59,6 +59,12 @@ def test_a_tilt_is_carried_past_the_field_stop():
     np.testing.assert_allclose(extrapolate_past_stop(aperture() * tilt), aperture(False) * tilt, atol=1e-12)
 
 
+def test_the_extrapolation_keeps_what_was_measured_inside_the_stop():
+    tophat = aperture() * (1 + 0.3 * np.cos(20 * OFFSETS_DEG))[:, None]
+    middle = np.s_[10:29, 15:24]
+    assert np.ptp(extrapolate_past_stop(tophat)[middle] / tophat[middle]) < 1e-9
+
+
 @pytest.fixture(scope="module")
 def real(shared, reference):
     """The first 800 channels of the reference tophats, and of the real channel properties."""

@@ -17,12 +17,14 @@ from airsmodis.studies.boresight import tables
 from airsmodis.studies.boresight.differences import (
     channel_images,
     matching_channels,
+    misregistration_k,
     pair_samples,
     proportion,
     statistics,
 )
 from airsmodis.studies.boresight.figures.images import plot_difference
 from airsmodis.studies.boresight.figures.offsets import plot_against_offset, plot_gradients
+from airsmodis.studies.boresight.findings import findings
 from airsmodis.studies.boresight.scene_noise import ground_km, offset_deg
 
 PAIR = (760, 774)
@@ -96,6 +98,35 @@ def test_a_corrected_subset_is_matched_by_channel_number(sloping):
     bt = channel_images(airs, PAIR, corrected).bt
     assert bt.sel(stage="corrected", channel=760).isnull().all()
     np.testing.assert_array_equal(*bt.sel(channel=774))
+
+
+def test_a_channel_that_had_no_psf_is_not_shown_as_corrected(sloping):
+    airs, _ = sloping
+    flags = {"flag_meanings": "l2_ignore no_psf", "flag_masks": np.uint8([64, 128])}
+    quality = (("scan", "channel"), np.tile(np.uint8([128, 64]), (100, 1)), flags)
+    corrected = airs[["radiance"]].assign(correction_flag=airs.state, channel_quality=quality)
+    assert channel_images(airs, PAIR, corrected).bt.sel(stage="corrected").count(
+        ["scan", "footprint"]
+    ).values.tolist() == [0, 9000]
+
+
+def test_the_gradient_is_also_given_at_the_papers_offset_and_only_that_is_judged(sloping):
+    airs, alignment = sloping
+    alignment = alignment.assign(
+        outlier=(("source", "channel"), [[False, False]]), l2_ignore=("channel", [0, 0])
+    )
+    rows = findings(channel_images(airs, PAIR), alignment, [PAIR], {"spread_k": 0.6, "gaussian_k": 0.5})[:2]
+    assert rows.this_run.tolist() == pytest.approx([0.6 / 0.443, 0.6 / 0.492], abs=0.002)
+    assert rows.verdict.tolist() == ["agrees", "not tested"]
+
+
+def test_the_injected_scatter_is_that_of_the_ideal_correction(sloping):
+    airs, _ = sloping
+    ideal = planck(airs.wavenumber.values, np.array([280.0, 280.0])) - airs.radiance
+    expected = np.hypot(2 * ground_km(0.04), 0.2 * np.sqrt(2))
+    assert misregistration_k(airs, xr.Dataset({"ideal_correction": ideal}), PAIR) == pytest.approx(
+        expected, rel=0.02
+    )
 
 
 def test_without_a_correction_its_figures_say_so(sloping):

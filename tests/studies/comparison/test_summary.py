@@ -1,3 +1,4 @@
+import re
 from itertools import permutations
 from pathlib import Path
 
@@ -10,7 +11,14 @@ from airsmodis.formats.products.netcdf import read_product
 from airsmodis.studies.comparison import figures as plots
 from airsmodis.studies.comparison import tables
 from airsmodis.studies.comparison.summary import compare_methods
-from airsmodis.studies.comparison.variants import DEFAULTS, LEARNED, MULTIBAND, variants
+from airsmodis.studies.comparison.variants import (
+    DEFAULTS,
+    EQUATION_2,
+    LEARNED,
+    MISMEASURED,
+    MULTIBAND,
+    variants,
+)
 from tests.assessment.granules import simulated
 
 pytestmark = pytest.mark.slow
@@ -20,7 +28,10 @@ pytestmark = pytest.mark.slow
 def summary(simulated_ancillary):
     files, ancillary = simulated(), simulated_ancillary
     options = Options(psf=ancillary["tophats"], channel_properties=ancillary["channel_properties"])
-    return compare_methods(files.airs, files.modis, options, read_product(files.airs.parent / "truth.nc"))
+    truth = read_product(files.airs.parent / "truth.nc")
+    return compare_methods(
+        files.airs, files.modis, options, truth, mismeasured=ancillary["preflight_tophats"]
+    )
 
 
 def test_the_residual_ranks_modules_as_the_truth_does(summary):
@@ -41,6 +52,22 @@ def test_the_measure_of_assess_ranks_methods_as_the_truth_does(summary):
     assert [(good.method, bad.method) for good, bad in apart if good.consistency_k >= bad.consistency_k] == []
 
 
+def test_mismeasured_psfs_cost_accuracy_and_multiband_recovers_most_of_it(summary):
+    error = tables.method_table(summary).set_index("method").error_k
+    paper, as_given, refined = error[list(MISMEASURED)]
+    assert paper > 1.5 * error[EQUATION_2] and as_given > 3 * refined > 3 * error[MULTIBAND]
+    assert not {*tables.channel_errors(summary).variant.values} & MISMEASURED.keys()
+
+
+def test_the_opening_says_how_many_channels_each_method_harms(summary):
+    harmed = tables.method_table(summary).set_index("method").channels_harmed
+    said = " ".join(tables.findings(summary).statement)
+    counts = [int(count) for count in re.findall(r"harms (\d+) channel", said)]
+    assert counts == harmed[[EQUATION_2, MULTIBAND, DEFAULTS, LEARNED]].tolist()
+    assert counts[2] > 100 and counts[1] == 0
+    assert "harm" not in " ".join(tables.findings(summary.drop_vars("error")).statement)
+
+
 def test_no_figure_draws_psfs_learned_from_the_scored_granule(summary):
     assert {LEARNED, DEFAULTS} <= set(tables.method_table(summary).method)
     drawn = {*tables.channel_errors(summary).variant.values, *tables.seam_spreads(summary).method}
@@ -54,7 +81,7 @@ def test_no_figure_draws_psfs_learned_from_the_scored_granule(summary):
 
 def test_a_flight_summary_without_the_newer_variables_is_drawn(summary):
     old = summary.drop_vars(["error", "consistency", "psfs", "drawn", "pair_noise", "edge_noise"])
-    old = old.drop_sel(variant=DEFAULTS)
+    old = old.drop_sel(variant=[DEFAULTS, *MISMEASURED])
     assert len(plots.draw_errors(tables.channel_errors(old), "").axes) == 5
     figure = plots.draw_overlaps_and_edges(tables.seam_spreads(old), "")
     assert any(

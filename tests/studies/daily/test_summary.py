@@ -1,5 +1,6 @@
 import gc
 import tracemalloc
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -7,7 +8,7 @@ import xarray as xr
 
 from airsmodis.errors import InputError
 from airsmodis.formats.products.netcdf import absent, is_absent, read_product, write_product
-from airsmodis.studies.daily import tables
+from airsmodis.studies.daily import latitudes, tables
 from airsmodis.studies.daily.summary import extremes, merge, train_and_summarise
 from tests.released import run_released
 from tests.studies.nonuniform.made_up import BLACK_BODIES, NU, granule, in_channel
@@ -87,6 +88,36 @@ def test_the_standard_error_is_that_of_the_granules_means():
     assert tables.by_channel(summaries[0], "high")["bias_error_k"].isna().all()
 
 
+def test_no_bias_is_judged_within_the_sampling_error_or_against_the_ideal_correction():
+    errors = [0.3, -0.9, 1.2, 0.4]
+    row = tables.findings(merge([summarise(even(error)) for error in errors])).iloc[0]
+    one_channel = 1000 / np.sqrt(NU.size)
+    assert row.this_run == pytest.approx(0.25 * one_channel)
+    assert row.tolerance == pytest.approx(3.182 * np.std(errors, ddof=1) / 2 * one_channel, rel=1e-3)
+    assert row.verdict == "agrees" and row.statement.startswith("The day has 4 granules of 1 scans each")
+    assert tables.findings(merge([summarise(even(1.2))])).verdict[0] == "not tested"
+    made = even(1.2)
+    truth = xr.Dataset({"ideal_correction": even(0.2).airs["radiance"] - made.airs["radiance"]})
+    row = tables.findings(merge([summarise(replace(made, truth=truth))]).assign_attrs(simulated=1)).iloc[0]
+    assert [row.injected, row.difference_from_injected] == pytest.approx([one_channel, 0.2 * one_channel])
+
+
+def test_footprints_are_split_by_their_own_latitude():
+    made = granule(
+        np.full((1, 6), 270),
+        [[1, 1, 1, 9, 9, 9]],
+        in_channel(9, [[0, 0, 0, 3, 4, 6]]),
+        in_channel(9, [[0, 0, 0, 0, 4, 6]]),
+    )
+    made.airs["latitude"][0, 3:] = [29, -61, 80]
+    channels = latitudes.by_zone_and_channel(merge([summarise(made, count=3)]))
+    rows = channels[channels["channel"] == 10][
+        ["footprints", "bias_k", "residual_before_k", "residual_after_k"]
+    ]
+    np.testing.assert_allclose(rows, [[1, -3, 3, 0], [2, 0, 26**0.5, 26**0.5]], rtol=0.04, atol=0.01)
+    assert latitudes.by_zone(channels)["footprints"].tolist() == [1, 0, 2]
+
+
 def test_a_granule_in_which_a_channel_is_erratic_or_flagged_does_not_set_its_statistics():
     flagged = even(50)
     flagged.airs["channel_quality"][:, 9] = 1
@@ -112,7 +143,7 @@ def test_the_count_of_channels_that_l1c_moves_says_how_many_it_only_resampled():
     made.l1c["synth_reason"] = (made.l1c["radiance"].dims, 9 * in_channel(9, [[1] * 12]))
     row = tables.findings(merge([summarise(made)])).iloc[4]
     assert row["this_run"] == 2
-    assert row["note"].endswith("0 are unusable, and resampling alone moves 1")
+    assert row["note"].endswith("0 are unusable, and resampling alone moves 1.")
 
 
 @pytest.mark.slow
@@ -172,9 +203,10 @@ def test_missing_and_poor_granules_are_counted_and_named():
     assert merged["granules_with"].values.tolist() == [2, 1, 1, 1]
     assert tables.coverage_notes(merged) == [
         "Granules: 2 used, 2 missing.",
+        "They are short, with 2 scans on average in place of 135.",
         "The L1C product covers 1 of them.",
         "1 had too few footprints or channels for principal components.",
     ]
-    assert "omitted" in tables.coverage_notes(merge([summarise(small())]))[1]
+    assert "omitted" in tables.coverage_notes(merge([summarise(small())]))[2]
     with pytest.raises(InputError, match=r"no granule can be used .*no MODIS"):
         merge([absent("a", "no MODIS")])

@@ -21,6 +21,7 @@ def granule(scene_k, contrast_k, error_k=0.0, residual_k=0.0, l1c_k=None, name="
     airs = xr.Dataset(
         {
             **spectra(error_k),
+            "latitude": (place, np.zeros(scene_k.shape)),
             "nen": ("channel", 0.1 * planck_slope(NU, 250)),
             "channel_quality": (("scan", "channel"), np.zeros((len(scene_k), NU.size), np.uint8)),
         },

@@ -7,6 +7,8 @@ import xarray as xr
 
 from airsmodis.errors import InputError
 from airsmodis.studies.nonuniform import claims, selection, tables
+from airsmodis.studies.nonuniform.figures.statistics import plot_comparisons
+from airsmodis.studies.nonuniform.geometries import summarise_other_geometry, with_other_geometry
 from airsmodis.studies.nonuniform.granule import summarise_granule
 from airsmodis.studies.nonuniform.versions import Granule, example_spectra, marking_erratic, train_basis
 from tests.studies.nonuniform.made_up import BLACK_BODIES, granule, in_channel
@@ -56,18 +58,19 @@ def test_the_comparisons_by_hand(small):
 
 def test_replacements_and_the_worst_served_footprint_by_hand(small):
     summary = summarise(small)
-    assert selection.worst_served(summary["outliers"].values, summary["misfit"].values) == 2
-    # Outliers decide, then misfit; a footprint that was not corrected is never chosen.
-    outliers, misfit = (
-        np.array([[5, 3, 3, 0], [1, 2, 2, 0]]),
-        np.array([[1, 1, 1, np.nan], [9, 2, 3, np.nan]]),
-    )
-    assert selection.worst_served(outliers, misfit) == 2
+    np.testing.assert_array_equal(summary["net_harmed"], [[-1, -1, 1], [-1, np.nan, -1]])
+    assert selection.worst_served(summary["outliers"].values, summary["net_harmed"].values) == 2
+    # Outliers gained decide, then harm; a footprint that was not corrected is never chosen.
+    harmed = np.array([40, 2, 3, np.nan])
+    assert selection.worst_served(np.array([[5, 3, 3, 0], [1, 4, 4, 9]]), harmed) == 2
+    assert selection.worst_served(np.array([[5, 3, 3, 0], [1, 3, 3, 0]]), harmed) == 0
     table = tables.replacement_table(summary, (1, 3)).set_index("Values")
     assert table.loc["Outlier in a nonuniform scene"].tolist() == [3, 0, 100]
     assert table.loc["Outlier in a uniform scene"].tolist() == [1, 1, 0]
     assert table.loc["All replacements"].tolist() == [4, 1, 75]
-    assert table.loc["Outliers in the footprint of Figure 11"].tolist()[:2] == [0, 1]
+    assert table.loc["Outliers in the footprint of Figure 11"].tolist() == pytest.approx(
+        [0, 1, np.nan], nan_ok=True
+    )
     assert tables.channels_replaced_more(summary) == 1
 
 
@@ -155,6 +158,50 @@ def test_claims_by_hand():
     first = claims.findings(summary, replaced).iloc[0]
     assert first[["published", "this_run", "difference", "injected"]].tolist() == pytest.approx([5, 6, 1, 12])
     assert claims.findings(summarise(made), replaced)["injected"].isna().all()
+
+
+def test_an_error_in_the_runs_own_mean_psf_does_not_enter_the_ideal_correction():
+    made, sign = two_populations(), (-1.0) ** np.arange(1, 61)
+    ideal = granule(np.full((1, 60), 270), np.zeros((1, 60)), in_channel(9, [0.5 * sign]))
+    truth = with_truth(made, ideal).truth.assign(
+        made.corrected[["modis_bt", "modis_disc_bt"]].copy(deep=True)
+    )
+    right = claims.measure(summarise(replace(made, truth=truth)), "ideal")
+    made.corrected["modis_bt"] = made.corrected["modis_bt"] - sign
+    summary = summarise(replace(made, truth=truth))
+    assert claims.measure(summary, "corrected")["gain"] == pytest.approx(3)
+    assert claims.measure(summary, "ideal") == pytest.approx(right) and right["gain"] == pytest.approx(12)
+
+
+def test_the_other_geometry_is_measured_and_drawn_as_the_runs_own():
+    made, worse = two_populations(), two_populations()
+    worse.corrected["radiance"] = (made.airs["radiance"] + made.corrected["radiance"]) / 2
+    made.corrected.attrs["geometry"], worse.corrected.attrs["geometry"] = "line-of-sight", "paper"
+    summary = with_other_geometry(summarise(made), summarise_other_geometry(worse, 10))
+    other, expected = claims.measure(summary, "other_geometry"), claims.measure(summarise(worse), "corrected")
+    for name in ("gain", "weighting_percent", "bias_mk", "lowest_k", "highest_k"):
+        assert other[name] == pytest.approx(expected[name], abs=1e-4)
+    rows = claims.findings(summary, tables.replacement_table(summary, (1, 60)))[:2]
+    assert rows.this_run.tolist() == pytest.approx([6, 2], abs=0.01)
+    assert rows.verdict.tolist() == ["agrees", "differs"]
+    figure = plot_comparisons(tables.spread_by_contrast(summary), "contrast_k", summary.attrs)
+    assert [axes.get_title() for axes in figure.axes] == [
+        "With the line of sight",
+        "With the paper's geometry",
+    ]
+
+
+def test_an_extreme_in_a_channel_that_is_not_recommended_is_marked(small):
+    small.corrected["channel_quality"] = small.airs["channel_quality"] + np.uint8(64) * (
+        small.airs["channel"] == 10
+    )
+    summary = summarise(small)
+    notes = claims.findings(summary, tables.replacement_table(summary, (1, 3))).set_index("claim")["note"]
+    assert (
+        "channel 10, which is not recommended. The recommended ones reach 0 K"
+        in notes["Highest improvement (ΔT) of any channel"]
+    )
+    assert notes["Lowest improvement (ΔT) of any channel"].endswith("It is in channel 20.")
 
 
 def test_scenes_affected_by_hand():

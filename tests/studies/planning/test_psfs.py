@@ -1,6 +1,7 @@
 import pytest
 
 from airsmodis.errors import InputError
+from airsmodis.studies.common.footnotes import psf_source
 from airsmodis.workflow.plan import make_plan
 from airsmodis.workflow.settings.load import load_config
 from tests.workflow.runs import ROOT
@@ -23,3 +24,16 @@ def test_a_day_whose_granules_learn_their_own_psfs_is_not_rerun_for_the_pool():
 def test_the_slides_footprint_needs_the_nonuniform_study():
     with pytest.raises(InputError, match=r"daily\.example"):
         plan(daily={"day": day(1), "example": "nonuniform"})
+
+
+@pytest.mark.parametrize(
+    ("given", "words"), [("exact", "true ones"), ("preflight", "mismeasured on purpose")]
+)
+def test_captions_say_which_of_the_simulators_psfs_were_used(given, words):
+    made = plan(
+        source="simulated",
+        simulation={"given_tophats": given},
+        correction={"psf": "simulated"},
+        nonuniform={},
+    )
+    assert psf_source(**made.studies["nonuniform"].psfs).endswith(words)

@@ -64,7 +64,7 @@ def test_a_missing_roll_is_said_on_the_figures(sparse):
 
 def test_the_mission_figure_says_how_many_granules_a_day_is(sparse):
     figure, _ = coefficients.plot_mission(series_of(sparse), fit_of(sparse))
-    assert "One day a month (granules a point: 20)" in [text.get_text() for text in figure.legends[0].texts]
+    assert "One day a month (20 granules each)" in [text.get_text() for text in figure.legends[0].texts]
     assert " ".join(remarks_of(figure).notes).startswith("40 granules from 2 days stand in")
 
 

@@ -108,6 +108,15 @@ def test_findings_show_the_injected_trend_beside_the_published_one():
     assert flight.injected.isna().all() and flight.this_run[1:4].isna().all()
 
 
+def test_the_full_budget_keeps_the_blackbodys_terms_in_warm_scenes():
+    budget = budget_by_scene(mission_fit(), ASSUMPTIONS)
+    full = tables.full_error_table(budget).set_index("module").loc["M1a"]
+    scaled = tables.scaled_error_table(tables.contribution_table(budget).total.to_numpy()).iloc[0]
+    assert full.error_220_k == pytest.approx(scaled.error_220_k)
+    # Near the blackbody's own temperature, an error in that passes almost whole into the scene.
+    assert full.error_300_k > 0.9 * ASSUMPTIONS["blackbody_temperature_k"] > scaled.error_300_k
+
+
 def test_a_granule_is_recalibrated_only_if_its_own_coefficients_are_given(rolled):
     fit = mission_fit()
     errors = roll_errors([roll_from_granule(*rolled, None)], fit)

@@ -149,6 +149,9 @@ def test_findings_keep_injected_and_published_values_apart(uniform_run):
     assert (shift["published"], shift["injected"]) == (0.8, uniform_run.faults["modis_shifts"][35])
     assert np.isnan(shift["difference"]) and abs(shift["difference_from_injected"]) < 0.1
     assert edge["this_run"] == pytest.approx(edge["injected"], abs=0.06) and edge["injected"] > 0.3
+    nominal = rows[rows.index.str.startswith("Band 36")].iloc[1]  # the shift adds the limb's cooling
+    assert np.isnan(edge["published"]) and nominal["published"] == 0.25
+    assert nominal["this_run"] > edge["this_run"] + 0.1
     assert rows["this_run"].iloc[0] == 5
     flight = reduce_day("2002-09-06", uniform_run.paths[:1], few_bands(uniform_run.spectra, 35))
     assert flight["injected_shift"].isnull().all() and flight["injected_scan_bias"].isnull().all()

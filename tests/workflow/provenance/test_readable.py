@@ -53,3 +53,8 @@ def test_a_finding_has_the_same_decimals_throughout_and_keeps_the_published_ones
     frame = findings_table([Finding("Small", "K", 0.07, 0.00556), Finding("Large", "K", 0.125, 31.41592)])
     rows = render(tmp_path, frame, columns=FINDINGS_COLUMNS).rows
     assert [row[2:5] for row in rows] == [["0.070", "0.006", "-0.064"], ["0.125", "31.416", "31.291"]]
+
+
+def test_rows_can_be_shown_evenly_spaced(tmp_path):
+    table = render(tmp_path, pd.DataFrame({"channel": range(1, 102)}), shown=3, evenly=True)
+    assert table.rows == [["1"], ["51"], ["101"]]

@@ -113,8 +113,8 @@ def test_a_figure_has_the_papers_finding_and_a_readable_history(page):
 
 def test_text_about_the_simulator_is_not_shown_with_flight_data(page):
     assert "invented" not in page
-    about = FIGURE | {"departures": ""}
-    assert for_origin(about, True) == {"finding": "It <rises>.", "departures": "The clouds are invented."}
+    assert for_origin(FIGURE, True)["departures"] == "Fewer days. The clouds are invented."
+    assert for_origin(FIGURE | {"departures": "", "caption": "A map."}, True)["caption"].endswith("invented.")
 
 
 def test_a_caption_can_rename_values_and_head_a_column_for_each_day(page):

@@ -5,11 +5,12 @@ import xarray as xr
 from scipy.spatial.distance import pdist, squareform
 
 from airsmodis.errors import InputError
-from airsmodis.instrument.psf import AXES, OFFSETS_DEG, aperture, centroids
+from airsmodis.instrument.psf import AXES, FIELD_STOP_DEG, OFFSETS_DEG, aperture, centroids
 from airsmodis.studies.common.footnotes import table_name
 
 OUTLIER_SIGMAS = 4.0
 SHAPE_DEGREE = 2  # of the polynomial that carries a tophat past the field stop
+BLEND_DEG = 0.1  # over which the tophat gives way to that polynomial, inside the stop's soft edge
 
 
 def coregistration(responses: np.ndarray) -> np.ndarray:
@@ -42,13 +43,16 @@ def find_outliers(centroid_deg: np.ndarray) -> np.ndarray:
 
 
 def extrapolate_past_stop(tophat: np.ndarray) -> np.ndarray:
-    """A guess at a tophat (39, 39) before the field stop: the round aperture times a fitted quadratic."""
+    """A tophat (39, 39), continued beyond the field stop by the round aperture times a fitted quadratic."""
     track, scan = np.meshgrid(OFFSETS_DEG, OFFSETS_DEG, indexing="ij")
     powers = [(i, j) for i in range(SHAPE_DEGREE + 1) for j in range(SHAPE_DEGREE + 1 - i)]
     terms = np.stack([track**i * scan**j for i, j in powers], axis=-1)
     inside = (aperture(field_stop=True)[..., None] * terms).reshape(-1, len(powers))
     factors = np.linalg.lstsq(inside, tophat.ravel())[0]
-    return np.maximum(aperture(field_stop=False) * (terms @ factors), 0)
+    whole, stopped = aperture(field_stop=False), aperture(field_stop=True)
+    scale = whole.max() / stopped.max()
+    measured = np.clip((FIELD_STOP_DEG / 2 - np.abs(scan)) / BLEND_DEG - 0.25, 0, 1)
+    return measured * scale * tophat + (1 - measured) * np.maximum(whole * (terms @ factors), 0)
 
 
 def at_nadir(responses: xr.DataArray) -> xr.DataArray:
@@ -127,7 +131,7 @@ def preflight_source(alignment: xr.Dataset) -> str:
 
 def offsets_note(alignment: xr.Dataset) -> str:
     if preflight_source(alignment) == "tophats":
-        return f"Offsets are those of {alignment.attrs.get('tophats', 'the tophats used')}."
+        return f"Offsets come from the run's tophats ({alignment.attrs.get('tophats', 'as given')})."
     return f"Offsets are the channel table's, from before launch ({alignment.attrs['channel_table']})."
 
 

@@ -2,39 +2,57 @@ title: Channel boresights
 source: Elliott et al. 2005, Proc. SPIE 5806, doi:10.1117/12.604450
 authors: Elliott et al. 2005
 headline_figure: fig10_against_offset
+claimed: >-
+  Two channels whose boresights are offset see slightly different ground, so their difference measures the gradient of
+  the scene. The typical gradient is 1.3 K/km, which adds under 0.2 K of noise to a retrieval.
+if_simulated: >-
+  The simulated centroids are modelled on JPL's table and on the paper's pairs, and the clouds are invented. So nearness
+  to a published value confirms nothing.
+if_flight: >-
+  The paper's centroids are in no channel table at hand. JPL's table puts channels 760 and 774 0.055° apart, and the
+  paper 0.036°, so the same scatter gives a gradient that is a third smaller.
+terms:
+  Offset: The angle between two channels' centroids.
+  Scatter: The standard deviation of the difference between two channels' brightness temperatures.
+  Field stop: A mask, added before launch, that narrows the field of view to 0.6° along the scan.
+  NEdT: The noise-equivalent temperature difference, which is a channel's noise in kelvin.
 figures:
   fig03_tophat_before_stop:
     paper_number: Figure 3
     title: A tophat without the field stop
-    caption: A typical channel's response with the mirror still, over the whole 1.1° field.
+    caption: >-
+      This is a typical channel's response with the mirror still, over the whole 1.1° field of view. The dashed lines
+      mark the edges of the field stop.
     finding: Before the stop was fitted, each response was measured on a 39 × 39 grid of 0.04°.
     departures: >-
-      Unless `boresight.raw_tophats` gives measurements, this is the round aperture times a quadratic fitted to Figure 4.
-      It then shows what the stop cuts away, and nothing of the detector there.
+      Unless `boresight.raw_tophats` gives measurements, this is Figure 4, continued beyond the stop by a quadratic
+      fitted to it. It then shows what the stop cuts away, and nothing of the detector there.
     data: nc
   fig04_tophat_after_stop:
     paper_number: Figure 4
     title: The same tophat with the field stop
-    caption: The response that this run uses for the channel. The footnote says where it comes from.
+    caption: This is the response that the run uses for the channel.
     finding: The stop cut the response to 0.6° along the scan, which lessened the offsets in that direction.
     data: nc
   fig05_centroids:
     paper_number: Figure 5
     title: Centroids of all channels
     caption: >-
-      As the channel table lists them, and from this run's tophats. Stars are the four channels that the paper lists.
-      An outlier lies beyond four standard deviations of the others, and σ leaves the outliers out.
+      The centroids are shown as the channel table lists them, and as this run's tophats have them. Stars are the four
+      channels that the paper lists. An outlying centroid lies beyond four standard deviations of the others, and σ
+      leaves those out.
     finding: >-
       Centroids spread by 0.016° in scan and 0.031° along track. The far outliers are noisy detectors, or shadowed ones
       at the ends of arrays.
     departures: >-
       The paper's centroids are not those of any channel table at hand. It calls its x cross-scan, but its values follow
-      the table's x, which we take as scan; that is unconfirmed. Simulated centroids are modelled on JPL's table, so their
-      nearness to the stars confirms nothing. The demo's tophats carry errors of measurement on purpose.
+      the table's x, which we take as scan; that is unconfirmed.
+    if_simulated: Simulated centroids are modelled on JPL's table, so their nearness to the stars confirms nothing.
   fig06_window:
     paper_number: Figure 6
     title: A window channel's image
-    caption: Brightness temperature by scan and footprint. Light blue marks any footprints without a value.
+    caption: >-
+      The image shows brightness temperature by scan and footprint. Light blue marks any footprints without a value.
     finding: On the night of 14 January 2005 over the Indian Ocean, cloud tops near 210 K stand over a uniform sea near 300 K.
     departures: >-
       The paper does not number its granule. It names channel 844 but gives 1231 cm⁻¹, which is channel 1291.
@@ -43,41 +61,45 @@ figures:
     paper_number: Figure 7
     title: Difference image of a well-aligned pair
     caption: >-
-      Minus the size of the difference in brightness temperature. Figures 7 to 9 share one scale, which spans 99.9% of
-      Figure 9.
+      The image shows the negative of the absolute difference in brightness temperature, as in the paper. Figures 7 to 9
+      share one scale, which spans 99.9% of Figure 9.
     finding: At 0.004° apart, the clouds barely show. The scatter of 0.20 K is nearly all noise (0.17 K).
-    departures: >-
-      The paper changes its scale between the pairs. Simulated pairs were placed about as far apart as the paper's, so
-      their agreement with it confirms nothing.
+    departures: The paper changes its scale between the pairs.
     data: nc
+    if_simulated: >-
+      Simulated pairs were placed about as far apart as the paper's, so their agreement with it confirms nothing.
   fig08_second_pair:
     paper_number: Figure 8
     title: Difference image of a moderately offset pair
-    caption: As Figure 7. These channels are 100 cm⁻¹ apart, so water vapour and cirrus also set them apart.
+    caption: >-
+      This is drawn as Figure 7. These channels are 100 cm⁻¹ apart, so water vapour and cirrus also make them differ.
     finding: At 0.023° apart, the clouds show clearly, with differences of up to 3.5 K at their edges.
     departures: The paper gives only the wavenumbers. We take channels 1291 and 1247.
     data: nc
   fig09_third_pair:
     paper_number: Figure 9
     title: Difference image of a poorly aligned pair
-    caption: As Figure 7.
+    caption: This is drawn as Figure 7.
     finding: At 0.036° apart, differences reach 7 K at cloud edges. The scatter is 0.73 K, against 0.25 K of noise.
     data: nc
   fig10_against_offset:
     paper_number: Figure 10
     title: Differences against boresight offset
     caption: >-
-      Left, each pair's largest difference. Right, one channel against every usable one within 15 cm⁻¹ that agrees with it
-      to 0.3 K in warm scenes, with detector noise removed in quadrature. The lines pass through the origin.
+      The left panel shows each pair's largest difference. The right compares one channel with every usable one within
+      15 cm⁻¹ that agrees with it to 0.3 K in warm scenes, with detector noise removed in quadrature. The lines pass
+      through the origin.
     finding: The largest difference is nearly proportional to the offset.
     departures: >-
-      The right panel is an addition, since three single footprints are little evidence. The paper's text gives no
-      value for its first pair. Simulated pairs were placed about as far apart as the paper's.
+      The right panel is an addition, since three single footprints are little evidence. The paper's text gives no value
+      for its first pair.
+    if_simulated: >-
+      Simulated pairs were placed about as far apart as the paper's, so their agreement with it confirms nothing.
   fig11_coregistration:
     title: Co-registration of every pair of channels
     caption: >-
-      One less half the summed size of the difference between two responses, each scaled to sum 1. Green marks the
-      specification. The netCDF file holds the whole matrix.
+      The co-registration is 1 minus half the summed absolute difference between two tophats, each scaled to sum to 1.
+      Green marks the specification. The netCDF file holds the whole matrix.
     finding: Every pair was specified to agree to 99%. The paper judges the requirement met from the centroids' spread.
     departures: >-
       The paper has no such figure, and does not define agreement. Our measure is strict: it counts shape as well as
@@ -86,50 +108,50 @@ figures:
   fig12_overlap_pair:
     title: Difference image of the overlapping pair
     caption: >-
-      Two channels of one wavenumber on different arrays, drawn as in Figure 7 but on their own scale. In the shortwave,
-      detector noise is large over cold cloud.
+      These two channels have one wavenumber and lie on different modules. They are drawn as in Figure 7, but on their
+      own scale. In the shortwave, detector noise is large over cold cloud.
     finding: Channels 2254 and 2282 are 0.12° apart, far more than is typical. The paper shows no image of them.
     data: nc
   fig13_window_corrected:
     title: The window channel's image, corrected
     caption: >-
-      Figure 6 after the MODIS correction, and the correction alone, which is too small to see on that scale. Light blue
-      marks any footprints that were not corrected.
+      The panels show Figure 6 after the MODIS correction, and the correction alone, which is too small to see on that
+      scale. Light blue marks whatever was not corrected.
     finding: &uncorrected The paper makes no correction, so this goes beyond it.
     data: nc
   fig14_first_pair_corrected:
     title: Difference image of a well-aligned pair, corrected
-    caption: >-
-      Figure 7 after the MODIS correction, on the same scale. So close a pair has little to gain, and errors in its
-      tophats can raise its scatter.
+    caption: This is Figure 7 after the MODIS correction, on the same scale. So close a pair has little to gain.
     finding: *uncorrected
     data: nc
   fig15_second_pair_corrected:
     title: Difference image of a moderately offset pair, corrected
-    caption: Figure 8 after the MODIS correction, on the same scale. Real spectral differences rightly remain.
+    caption: This is Figure 8 after the MODIS correction, on the same scale. Real spectral differences rightly remain.
     finding: *uncorrected
     data: nc
   fig16_third_pair_corrected:
     title: Difference image of a poorly aligned pair, corrected
-    caption: Figure 9 after the MODIS correction, on the same scale.
+    caption: This is Figure 9 after the MODIS correction, on the same scale.
     finding: *uncorrected
     data: nc
   fig17_against_offset_corrected:
     title: Differences against boresight offset, corrected
-    caption: Figure 10 after the MODIS correction, over the footprints that were corrected. L1B's points are grey.
+    caption: >-
+      This is Figure 10 after the MODIS correction, over the footprints that were corrected. L1B's points and lines are
+      grey.
     finding: *uncorrected
   fig18_overlap_pair_corrected:
     title: Difference image of the overlapping pair, corrected
     caption: >-
-      The overlapping pair after the MODIS correction, on the scale of its uncorrected image. Equation 2 does less in the
-      shortwave, whose contrast is not band 31's.
+      This is the overlapping pair after the MODIS correction, on the scale of its uncorrected image. Equation 2 does
+      less in the shortwave, whose contrast is not band 31's.
     finding: *uncorrected
     data: nc
   fig19_scene_gradient:
     title: Distribution of the scene gradient
     caption: >-
-      The poorly aligned pair's difference in the granule, before and after the correction, and on each day. The upper
-      axis divides it by the pair's offset on the ground at nadir.
+      The histograms are of the poorly aligned pair's difference in the granule, before and after the correction, and on
+      each day. The upper axis divides it by the pair's offset on the ground at nadir.
     finding: >-
       Over all of 6 September 2002 and 31 January 2005 the typical gradient is 1.3 K/km. Near thunderstorms it can be ten
       times that.
@@ -139,12 +161,12 @@ tables:
     title: What the run found
     published: true
     caption: >-
-      Injected values are the simulated instrument's true centroids. They are modelled on JPL's table and on the paper's
-      pairs, so in a simulated run agreement with the paper confirms nothing.
+      The gradient is the standard deviation of the poorly aligned pair's difference, over the run's days, divided by
+      the pair's offset on the ground.
   channel_pair:
     paper_number: Table 1
     title: Properties of the poorly aligned pair
-    caption: Noise at 290 K from L1B's NeN, and each channel's centroid.
+    caption: The table gives each channel's noise at 290 K, from L1B, and its centroid.
     finding: The two window channels are 0.036° apart, or about 450 m on the ground.
     departures: The paper's x and y stand beside the channel table's x and y, which we take as scan and track.
     published: true
@@ -162,20 +184,23 @@ tables:
   overlap_pair:
     paper_number: Section 5
     title: Properties of the overlapping pair
-    caption: As Table 1. The paper gives only the centroids.
+    caption: The columns are those of Table 1. The paper gives only the centroids.
     finding: The two are 0.12° apart, nearly all of it in x.
-    departures: As for Table 1. A simulated channel 2254 is put where JPL's table has it, and so near the paper's.
+    departures: They are those of Table 1.
     published: true
+    if_simulated: The simulated channel 2254 is put where JPL's table has it, and so near the paper's.
     columns: *channel_columns
   pairs:
     paper_number: Section 5
     title: Offsets and differences of the pairs
     caption: >-
-      Each pair's offset, and the standard deviation (σ) and largest size of its difference. Noise is the detectors', at
-      the scene's own temperatures.
+      The table gives each pair's offset, and the standard deviation (σ) and largest absolute value of its difference.
+      The noise is the detectors', at the scene's own temperatures.
     finding: The differences grow with the offset, from nearly pure noise to three times the noise.
-    departures: The corrected rows are an addition. Simulated pairs were placed about as far apart as the paper's.
+    departures: The corrected rows are an addition.
     published: true
+    if_simulated: >-
+      Simulated pairs were placed about as far apart as the paper's, so their agreement with it confirms nothing.
     columns:
       first: {heading: Channel, digits: 0}
       second: {heading: Minus, digits: 0}
@@ -191,7 +216,7 @@ tables:
   specification:
     paper_number: Section 1
     title: Co-registration against the specification
-    caption: Over the channels that the channel table marks as usable (`L2_ignore` = 0). The looser limits are for comparison.
+    caption: The counts are over the channels that the channel table recommends. The looser limits are for comparison.
     finding: >-
       The specification is 99% agreement for every pair, or 2% of the field. With spreads of 1% in scan and 3% along
       track, the paper calls it met.
@@ -205,7 +230,7 @@ tables:
   centroid_spread:
     paper_number: Section 3
     title: Spread of the centroids
-    caption: Standard deviations over all channels, and without the outliers.
+    caption: The standard deviations (σ) are over all channels, and without the outliers.
     finding: The spread is 0.016° in scan and 0.031° along track.
     departures: The channel table's x is taken as scan, and its y as track.
     published: true
@@ -221,7 +246,8 @@ tables:
     paper_number: Section 3
     title: Outlying centroids
     caption: '"Array end" is within ten channels of an end of the module, and "noisy" has an NEdT above 1 K.'
-    summary: Channels beyond four standard deviations of the others, in this run's tophats or in the channel table.
+    summary: >-
+      These channels lie beyond four standard deviations of the others, in this run's tophats or in the channel table.
     finding: Far outliers are mostly shadowed detectors at the ends of arrays, or were noisy when measured.
     departures: The paper does not define an outlier.
     shown: 10
@@ -254,7 +280,7 @@ tables:
       noise_k: {heading: Noise, unit: K, digits: 2}
       gradient_k_per_km: {heading: Gradient, unit: K/km, digits: 2}
       gaussian_gradient_k_per_km: {heading: Gaussian gradient, unit: K/km, digits: 2}
-      noise_free_gradient_k_per_km: {heading: Gradient less noise, unit: K/km, digits: 2}
+      noise_free_gradient_k_per_km: {heading: Gradient without noise, unit: K/km, digits: 2}
   scene_noise:
     paper_number: Section 5
     title: The scene-noise budget

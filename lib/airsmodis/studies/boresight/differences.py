@@ -7,12 +7,14 @@ import xarray as xr
 from scipy.special import ndtr
 
 from airsmodis.instrument.planck import brightness_temperature, planck_slope
+from airsmodis.numerics.moments import deviation, moments
 
 STAGES = ("l1b", "corrected")
 NEDT_SCENE_K = 290.0  # as in Table 1
 # A channel matches another if it is this near in frequency, and in warm scenes' temperature.
 MATCH_WAVENUMBER, MATCH_K, WARM_QUANTILE = 15.0, 0.3, 0.8
 MATCH_USABLE_FRACTION = 0.9
+LEFT_UNCHANGED = ("no_psf", "not_modelled")  # among the flags of a corrected granule's channel_quality
 
 
 def channel_images(
@@ -21,7 +23,8 @@ def channel_images(
     """bt (stage, channel, scan, footprint) in K, and nen (channel).
 
     NaN where `state` is not 0 or the radiance is not positive, and, at the stage "corrected", where the
-    footprint was not corrected. Doubtful channels are kept: the paper's 760 and 2254 are such.
+    footprint or the channel was not corrected.
+    Channels that L1B flags are kept: the paper's 760 and 2254 are such.
     """
     chosen = airs.sel(channel=sorted(set(channels)))
     before = chosen.radiance.where(airs.state == 0).values
@@ -29,6 +32,11 @@ def channel_images(
     if corrected is not None:
         good = (corrected.correction_flag.values == 0) & (airs.state.values == 0)
         after[good] = corrected.radiance.reindex(channel=chosen.channel.values).values[good]
+        if "channel_quality" in corrected:
+            quality = corrected.channel_quality.reindex(channel=chosen.channel.values, fill_value=0)
+            masks = zip(quality.attrs["flag_meanings"].split(), quality.attrs["flag_masks"], strict=True)
+            unchanged = sum(mask for name, mask in masks if name in LEFT_UNCHANGED)
+            after = np.where(quality.values[:, None] & unchanged, np.nan, after)
     bt = brightness_temperature(chosen.wavenumber.values, np.stack([before, after]))
     return xr.Dataset(
         {
@@ -44,6 +52,15 @@ def channel_images(
         },
         attrs={"granule": airs.attrs["granule"]},
     )
+
+
+def misregistration_k(airs: xr.Dataset, truth: xr.Dataset, pair: Sequence[int]) -> float:
+    """The standard deviation of what their true PSFs add to a simulated pair's difference."""
+    chosen = airs.sel(channel=list(pair))
+    l1b = chosen.radiance.where(airs.state == 0).values
+    ideal = l1b + truth.ideal_correction.sel(channel=list(pair)).values
+    error = np.subtract(*brightness_temperature(chosen.wavenumber.values, np.stack([l1b, ideal])))
+    return float(deviation(moments((error[..., 0] - error[..., 1]).ravel())))
 
 
 def matching_channels(airs: xr.Dataset, window: int) -> list[int]:

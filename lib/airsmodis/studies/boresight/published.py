@@ -24,6 +24,7 @@ CENTROID_SPREAD_DEG = (0.016, 0.031)  # section 3
 PAIR_OFFSET_DEG = {(844, 857): 0.004, (1291, 1247): 0.023, (760, 774): 0.036, (2254, 2282): 0.12}
 PAIR_SPREAD_K = {(844, 857): 0.20, (760, 774): 0.73}
 PAIR_LARGEST_K = {(1291, 1247): 3.5, (760, 774): 7.0}
+MOST_SCENE_NOISE_K = 0.2  # the abstract
 BUDGET = {
     "pair_offset_deg": 0.036,
     "pair_offset_m": 450.0,

@@ -25,12 +25,12 @@ SOURCE_NAMES = {
 LOOSER_CIJ = (0.98, 0.95, 0.90)
 STEPS = {
     "pair_offset_deg": "The pair's offset (°)",
-    "pair_offset_m": "The same, on the ground (m)",
+    "pair_offset_m": "The pair's offset on the ground (m)",
     "pair_noise_k": "The pair's detector noise at 290 K (K)",
     "pair_spread_k": "Scatter of its difference (K)",
     "gradient_k_per_km": "Scene gradient (K/km)",
     "typical_offset_deg": "A typical channel's offset (°)",
-    "typical_offset_m": "The same, on the ground (m)",
+    "typical_offset_m": "A typical channel's offset on the ground (m)",
     "scene_noise_k": "Scene noise of one footprint (K)",
     "scene_noise_3x3_k": "Scene noise of 3 × 3 footprints (K)",
 }

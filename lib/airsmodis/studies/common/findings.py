@@ -52,12 +52,14 @@ def _judged(finding: Finding, simulated: bool, injected_is: str) -> dict[str, ob
     verdict = NOT_TESTED if np.isnan(excess) else AGREES if excess <= 1e-9 else DIFFERS
 
     statement = ""
-    if finding.says and np.isfinite(found):
-        statement = finding.says.format(_quantity(found, finding.unit))
+    if finding.says and (np.isfinite(found) or "{}" not in finding.says):
+        statement = finding.says.replace("{}", _quantity(found, finding.unit))
         if verdict != NOT_TESTED:
             whose = injected_is if simulated else "the published" + f" value of {bound}" * bool(bound)
             verb = "agrees with" if verdict == AGREES else "differs from"
             statement += f", which {verb} {whose} {_quantity(reference, finding.unit)}"
+            if verdict == AGREES and not bound and finding.tolerance is not None:
+                statement += f" to within {_quantity(tolerance, finding.unit)}"
         statement = sentence("{}.", statement)
     return finding._asdict() | {
         "difference_from_injected" if simulated else "difference": difference,

@@ -10,7 +10,7 @@ from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
 
-from airsmodis.drawing.labels import METHODS
+from airsmodis.drawing.labels import GEOMETRY_NAMES, METHODS
 
 log = logging.getLogger(__name__)
 
@@ -19,14 +19,19 @@ KNOWN_EPOCHS = (date(2002, 10, 22), date(2003, 1, 10), date(2003, 11, 19), date(
 EARLY = timedelta(days=60)  # Tobin et al. use the first epoch's file for a day 46 days before it
 STALE = timedelta(days=2 * 365)
 MOST_NAMED = 3  # granules
-GEOMETRIES = {"paper": "equations 4-10", "line-of-sight": "line of sight"}
 POINTINGS = {"fit": "fitted"}
+STAND_INS = {
+    "learn": "learned from the granule that is evaluated",
+    "model": "the ideal aperture, tilted to the channel table's centroids",
+    "simulated": "the simulator's true ones",
+    "simulated preflight": "the simulator's, mismeasured on purpose",
+}
 
 
 def made_with(
     properties: Mapping[str, Any], granule: str, corrected: Mapping[str, Any] | None = None, psfs: str = ""
 ) -> str:
-    """Sentences for a footnote. Logs a warning, and says so, if the table's epoch does not suit the day.
+    """Sentences for a caption. Logs a warning, and says so, if the table's epoch does not suit the day.
 
     `properties` and `corrected` are the attributes of the channel table and of a corrected granule.
     `granule` is an id or a date. `psfs` comes from `psf_source`; by default, from the corrected granule.
@@ -34,7 +39,7 @@ def made_with(
     corrected = corrected or {}
     parts = {
         "Method": _in_words(corrected, "method", METHODS),
-        "Geometry": _in_words(corrected, "geometry", GEOMETRIES),
+        "Geometry": _in_words(corrected, "geometry", GEOMETRY_NAMES),
         "Pointing": _in_words(corrected, "pointing", POINTINGS),
         "PSFs": psfs or ("psf" in corrected and psf_source(corrected["psf"])),
         "Channel table": table_name(properties),
@@ -52,13 +57,9 @@ def psf_source(psf: str, learn_from: Sequence[str] = (), scored: Sequence[str] =
         named = ", ".join(learn_from)
         if len(learn_from) > MOST_NAMED:
             named = f"{len(learn_from)} granules of {' to '.join(dict.fromkeys([days[0], days[-1]]))}"
-        overlap = "including what is scored here" if set(learn_from) & set(scored) else "none scored here"
+        overlap = "partly the data evaluated here" if set(learn_from) & set(scored) else "independent data"
         return f"learned from {named}" + (f" ({overlap})" if scored else "")
-    return {
-        "learn": "learned from the very granule that is scored",
-        "model": "the ideal aperture, tilted to the channel table's centroids",
-        "simulated": "the simulator's tophats",
-    }.get(psf.lower(), f"the file {Path(psf).name}")
+    return STAND_INS.get(psf.lower(), f"the file {Path(psf).name}")
 
 
 def is_learned(psf: str) -> bool:
@@ -76,7 +77,7 @@ def tophats_made_with(
 
 def stand_in_psfs(psf: str) -> str:
     """Empty for a file, which may be JPL's own."""
-    is_file = not is_learned(psf) and psf.lower() not in ("model", "simulated")
+    is_file = psf.lower() not in ("pooled", *STAND_INS)
     return "" if is_file else "These PSFs stand in for JPL's pre-flight measurements."
 
 

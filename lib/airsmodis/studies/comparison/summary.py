@@ -1,15 +1,19 @@
 """One granule corrected in every way, reduced to each way's measures."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import xarray as xr
 
-from airsmodis.api import Corrector
+from airsmodis.api import Observations, read_granule
 from airsmodis.archive.overlap import Modis
 from airsmodis.assessment.consistency import FEWEST_FOOTPRINTS, Consistency, keep_l1b
 from airsmodis.assessment.pairs import EDGE, OVERLAP
+from airsmodis.correction import stages
+from airsmodis.correction.estimation.prior import load_prior
+from airsmodis.correction.flags import require_corrected
 from airsmodis.correction.options import LEARN, Options
 from airsmodis.errors import InputError
 from airsmodis.formats.tables.channel_properties import read_channel_properties
@@ -18,7 +22,14 @@ from airsmodis.instrument.psf import AXES
 from airsmodis.numerics.moments import moments, rms
 from airsmodis.studies.common.footnotes import made_with, psf_source
 from airsmodis.studies.common.reconstruction.components import COMPONENTS, OUTLIER_K, reconstruct
-from airsmodis.studies.comparison.variants import DEFAULTS, LEARNED, MULTIBAND, UNCORRECTED, variants
+from airsmodis.studies.comparison.variants import (
+    DEFAULTS,
+    LEARNED,
+    MISMEASURED,
+    MULTIBAND,
+    UNCORRECTED,
+    variants,
+)
 from airsmodis.studies.nonuniform.versions import Granule, marking_erratic, train_basis
 
 MOST_REBUILT = 400  # of the footprints of highest contrast, evenly spread
@@ -82,6 +93,25 @@ class Yardstick:
         return np.array([pair.kind == kind for pair in self.consistency.kept.pairs], dtype=bool)
 
 
+def _correct_in_each_way(
+    granule: Observations, ways: Iterable[Options]
+) -> Iterator[tuple[Options, xr.Dataset]]:
+    """Ways that differ only in their last stage share the grids and the resampled MODIS."""
+    sharing: dict[Options, list[Options]] = {}
+    for way in dict.fromkeys(ways):
+        sharing.setdefault(replace(way, method="multiband", psf_as_given=False), []).append(way)
+    for shared, group in sharing.items():
+        prior = load_prior(shared)
+        grids, resampled = stages.align_and_resample(*granule, prior, shared)
+        for way in group:
+            scenes = resampled if way.needs_all_bands else resampled.drop_vars("projection")
+            corrected = stages.correct_radiances(granule.airs.copy(deep=True), grids, scenes, prior, way)
+            require_corrected(corrected.correction_flag.values, granule.airs.attrs["file_name"])
+            yield way, corrected
+            del corrected
+        del resampled, scenes
+
+
 def compare_methods(
     airs_file: Path,
     modis: Modis,
@@ -89,30 +119,30 @@ def compare_methods(
     truth: xr.Dataset | None = None,
     learned_tophats: Path | None = None,
     *,
+    mismeasured: Path | None = None,
     psf_setting: str = "",
     learn_from: Sequence[str] = (),
 ) -> xr.Dataset:
     """Measures by `variant`, with the learned and tabulated centroids and the multiband fit's quality.
 
     `learned_tophats` are pooled from the granules `learn_from`, of which this is none. `psf_setting` is
-    the run's `correction.psf`. A variant is `drawn` unless it repeats another, or it alone learns from
-    this granule.
+    the run's `correction.psf`. A variant is `drawn` unless it repeats another, it alone learns from
+    this granule, or it uses the `mismeasured` tophats, which have a figure of their own.
     """
     if options.channel_properties is None:
         raise ValueError("the comparison needs the channel properties")
-    table, ways = read_channel_properties(options.channel_properties), variants(options, learned_tophats)
-    first = Corrector(ways[MULTIBAND])
-    granule = first.read(airs_file, modis)
+    table, ways = (
+        read_channel_properties(options.channel_properties),
+        variants(options, learned_tophats, mismeasured),
+    )
+    granule = read_granule(airs_file, modis, ways[MULTIBAND])
     airs, name = granule.airs, granule.airs.attrs["granule"]
     if not airs.in_file.all():
         raise InputError(f"comparison.granule: {airs_file} is a subset by channel. Give the whole granule.")
 
     measured: dict[Options, xr.Dataset] = {}
     by_channel: dict[Options, xr.Dataset] = {}
-    for way in dict.fromkeys(ways.values()):
-        corrected = (Corrector(way) if measured else first).correct(
-            granule._replace(airs=airs.copy(deep=True))
-        )
+    for way, corrected in _correct_in_each_way(granule, ways.values()):
         if not measured:
             yardstick = Yardstick(airs, corrected, truth)
         measured[way] = yardstick.measure(corrected.radiance.values)
@@ -123,6 +153,8 @@ def compare_methods(
     pooled = psf_source("pooled" if learned_tophats else LEARN, learn_from, [name])
     sources = dict.fromkeys(ways, psfs) | {LEARNED: pooled, DEFAULTS: psf_source(LEARN)}
     drawn = dict.fromkeys(ways, True) | {LEARNED: bool(learned_tophats) and pooled != psfs, DEFAULTS: False}
+    for wrong in MISMEASURED.keys() & ways.keys():
+        sources[wrong], drawn[wrong] = psf_source("simulated preflight"), False
     pointing = {"pointing": by_channel[ways[MULTIBAND]].attrs["pointing"]}
     psfs += f"; for “learned PSFs”, {pooled}" if drawn[LEARNED] else ""
     described = yardstick.describe()
@@ -145,7 +177,7 @@ def compare_methods(
             described.attrs,
             granule=name,
             psf=Path(options.psf).name,
-            made_with=f"Method and geometry: as labelled. {made_with(table.attrs, name, pointing, psfs)}",
+            made_with=made_with(table.attrs, name, pointing, psfs),
             centroids_made_with=made_with(
                 table.attrs, name, by_channel[ways[DEFAULTS]].attrs, f"learned from {name}"
             ),

@@ -11,11 +11,26 @@ from airsmodis.instrument.airs import MODULES, module_of_channel
 from airsmodis.instrument.psf import AXES
 from airsmodis.numerics.moments import moments, rms
 from airsmodis.studies.common.findings import Finding, findings_table
-from airsmodis.studies.comparison.variants import DEFAULTS, LEARNED, UNCORRECTED
+from airsmodis.studies.comparison.variants import (
+    DEFAULTS,
+    EQUATION_2,
+    LEARNED,
+    MISMEASURED,
+    MULTIBAND,
+    UNCORRECTED,
+    label,
+)
 
 HARM_K = 0.01
+FURTHER_K = 0.05  # of the residual at high contrast, which needs no truth
 CHANNEL_MEASURES = ("reconstruction_residual", "error")
 NOISE = "noise alone"
+CLAIMS = {
+    "error_k": "Error against the truth",
+    "channels_harmed": "Channels harmed",
+    "consistency_k": "Mismatch of channels",
+    "channels_further": "Channels taken further from their reconstruction",
+}
 
 
 def _rms(values: xr.DataArray) -> np.ndarray:
@@ -50,16 +65,19 @@ def method_table(summary: xr.Dataset) -> pd.DataFrame:
         error = usable.error.values
         table["error_k"], table["worst_channel_error_k"] = _rms(usable.error), np.nanmax(error, axis=1)
         table["channels_harmed"] = (error - error[0] > HARM_K).sum(axis=1)
-    return table.round(4)
+    residual = usable.reconstruction_residual.values
+    table["channels_further"] = (residual - residual[0] > FURTHER_K).sum(axis=1)
+    return table.assign(name=table.method.map(label)).round(4)
 
 
 def method_notes(summary: xr.Dataset) -> list[str]:
     notes = [
-        f"Granule {summary.granule}: {summary.footprints} footprints, {int(summary.usable.sum())} channels.",
+        f"Granule {summary.granule}: {summary.footprints} footprints, {int(summary.usable.sum())} "
+        "recommended channels.",
         summary.attrs.get("made_with", f"PSFs, where a row names none: {summary.psf}."),
     ]
     if "error" in summary:
-        notes.append("Scores against the truth are a closure test. Scores on flight data will be worse.")
+        notes.append("Errors against the truth test the code. Those on flight data will be larger.")
     return notes
 
 
@@ -77,19 +95,47 @@ def channel_table(summary: xr.Dataset) -> pd.DataFrame:
 
 
 def findings(summary: xr.Dataset) -> pd.DataFrame:
-    methods = method_table(summary).set_index("method")
-    ways = {DEFAULTS: "the command's defaults", LEARNED: "multiband", UNCORRECTED: "Level 1B"}
-    claims = {"consistency_k": "Mismatch of channels", "error_k": "Error against the truth"}
-    rows = []
-    for column, claim in claims.items():
-        for name, way in ways.items():
-            if np.isfinite(value := methods[column].get(name, np.nan)):
-                note = (
-                    methods.psfs[name]
-                    and f"Uncorrected: {methods[column].iloc[0]:.2f} K. PSFs {methods.psfs[name]}"
-                )
-                rows.append(Finding(f"{claim}: {way}", "K", None, value, note=note))
-    return findings_table(rows)
+    """For each method, its error and the channels that it harms; without a truth, the nearest measures."""
+    methods, channels = method_table(summary).set_index("method"), int(summary.usable.sum())
+    if "error" in summary:
+        measures, count, harms = ["error_k", "consistency_k"], "channels_harmed", "harms {}"
+        first = (
+            f"Over {channels} channels of one granule, L1B's RMS error against the truth is {{}}. A channel "
+            f"is counted as harmed if its error grows by over {HARM_K} K"
+        )
+    else:
+        measures, count, harms = ["consistency_k"], "channels_further", "worsens {}"
+        first = (
+            "The true spectra are unknown, so the measure is the mismatch between channels that should "
+            f"agree, at high contrast. In one granule of L1B it is {{}}. Of {channels} channels, one is "
+            f"counted as worsened if it ends over {FURTHER_K} K further from a principal-component "
+            "reconstruction"
+        )
+    psfs = methods.psfs.to_dict()
+    subjects = {
+        EQUATION_2: f"The PSFs are {psfs.get(EQUATION_2)}. With them, equation 2",
+        MULTIBAND: "With the same PSFs, multiband",
+        DEFAULTS: "With the defaults of `airsmodis correct`, which learn PSFs from the granule, equation 2",
+    }
+    if psfs.get(LEARNED) != psfs.get(MULTIBAND):
+        subjects[LEARNED] = f"With PSFs {psfs.get(LEARNED)}, multiband"
+
+    def finding(name: str, column: str, says: str) -> Finding:
+        claim, unit = f"{CLAIMS[column]}: {label(name)}", "channels" if column == count else "K"
+        leads = column == measures[0]
+        note = f"The PSFs are {psfs[name]}." if psfs[name] and leads else ""
+        return Finding(claim, unit, None, methods[column][name], note=note, says=says if leads else "")
+
+    rows = [finding(UNCORRECTED, column, first) for column in measures]
+    for name in filter(psfs.__contains__, subjects):
+        harmed = methods[count][name]
+        says = f"{subjects[name]} leaves {{}} and {harms.format(harmed)} channel{'s' * int(harmed != 1)}"
+        rows += [finding(name, column, says) for column in (*measures, count)]
+    return findings_table(rows, bool(summary.attrs.get("simulated")))
+
+
+def mismeasured_errors(summary: xr.Dataset) -> xr.Dataset:
+    return _usable(summary)[["error"]].sel(variant=[UNCORRECTED, EQUATION_2, MULTIBAND, *MISMEASURED])
 
 
 def channel_errors(summary: xr.Dataset) -> xr.Dataset:

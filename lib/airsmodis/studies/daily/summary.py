@@ -11,6 +11,7 @@ from airsmodis.errors import InputError
 from airsmodis.formats.products.netcdf import absent, is_absent
 from airsmodis.numerics.moments import moments
 from airsmodis.studies.common.reconstruction.components import Basis
+from airsmodis.studies.daily import latitudes
 from airsmodis.studies.nonuniform.versions import (
     VERSIONS,
     Granule,
@@ -37,8 +38,20 @@ ADDED = (
     "kept_sums",
     "usable_sums",
     "products",
+    "zone_sums",
+    "ideal_sums",
+    "scans",
 )
-EXAMPLE = ("temperature", "example_not_positive", "kept_by_l1c", "granule", "scan", "footprint", "contrast")
+EXAMPLE = (
+    "temperature",
+    "example_not_positive",
+    "kept_by_l1c",
+    "granule",
+    "scan",
+    "footprint",
+    "contrast",
+    "recommended",
+)
 FOOTNOTES = ("made_with", "training")  # attributes
 
 
@@ -68,10 +81,11 @@ def summarise_granule(granule: Granule, basis: Basis | None, count: int, outlier
 
     Glitches are left out. So are pairs with a radiance of zero or less, which are counted.
     `kept_sums` is over the values that L1C did not replace, where it differs by its resampling alone.
+    `ideal_sums` is of the simulator's ideal correction.
     The granule must have two corrected footprints or more.
     """
     groups = extremes(granule.contrast_k, count)
-    sums, kept_sums, not_positive = [], [], []
+    sums, kept_sums, ideal_sums, not_positive = [], [], [], []
     for rows in groups:
         radiance = radiance_versions(granule, rows, basis, outlier_k)
         l1b = np.where(granule.glitches(rows), np.nan, radiance[VERSIONS.index("l1b")])
@@ -81,6 +95,8 @@ def summarise_granule(granule: Granule, basis: Basis | None, count: int, outlier
         kept_sums.append(
             moments(np.where(granule.kept_by_l1c(rows), change[METHODS.index("nasa_l1c")], np.nan))
         )
+        ideal = granule.temperature(granule.radiance("ideal", rows)) - granule.temperature(l1b)
+        ideal_sums.append(moments(ideal))
         not_positive.append((np.minimum(methods, l1b) <= 0).sum(axis=1))
     totals = np.stack(sums, axis=1)
     summary = xr.Dataset(
@@ -96,6 +112,9 @@ def summarise_granule(granule: Granule, basis: Basis | None, count: int, outlier
                 (granule.erratic & np.ones_like(granule.usable)).astype(np.int32),
             ),
             "kept_sums": (("moment", "group", "channel"), np.stack(kept_sums, axis=1) * granule.usable),
+            "ideal_sums": (("moment", "group", "channel"), np.stack(ideal_sums, axis=1) * granule.usable),
+            "zone_sums": (latitudes.DIMENSIONS, latitudes.zone_sums(granule, groups[1], basis, outlier_k)),
+            "scans": granule.shape[0],
             "granules_with": ("treatment", totals[0].any(axis=(0, 2)).astype(int)),
         },
         coords={
@@ -114,23 +133,28 @@ def usable_channels(summary: xr.Dataset) -> xr.DataArray:
 
 
 def completed(summary: xr.Dataset) -> xr.Dataset:
-    """With the totals that a granule's own summary implies, and those that version 1 may lack.
+    """With the totals that a granule's own summary implies, and those that earlier releases did not write.
 
     `usable_sums` leaves a channel out of the granules in which it is not usable. `products` holds the number
     of granules, and their sums of n², nS and S², where S adds a granule's n differences: the standard error
     follows from them. A merged summary without them counts as one granule.
     """
+    no_sums = 0 * summary["sums"].isel(treatment=0, drop=True)
+    zones = (3, len(latitudes.ZONES), len(latitudes.QUANTITIES), summary.sizes["channel"])
+    nothing = {
+        "kept_sums": no_sums,
+        "ideal_sums": no_sums,
+        "granules_erratic": 0 * summary["granules_unusable"],
+        "zone_sums": (latitudes.DIMENSIONS, np.zeros(zones)),
+        "scans": np.nan,
+    }
+    summary = summary.assign({name: zeros for name, zeros in nothing.items() if name not in summary})
     if "products" in summary:
         return summary
     sums = summary["sums"] * usable_channels(summary)
     count, total, _ = sums.values
-    nothing = {
-        "kept_sums": 0 * sums.isel(treatment=0, drop=True),
-        "granules_erratic": 0 * summary["granules_unusable"],
-    }
     products = (("product", *sums.dims[1:]), np.stack([count > 0, count**2, count * total, total**2]))
-    lacking = {name: zeros for name, zeros in nothing.items() if name not in summary}
-    return summary.assign({**lacking, "usable_sums": sums, "products": products})
+    return summary.assign(usable_sums=sums, products=products)
 
 
 def merge(summaries: Iterable[xr.Dataset]) -> xr.Dataset:

@@ -1,26 +1,31 @@
 """The paper's numeric claims beside this run's values, and those of the simulator's ideal correction."""
 
 from itertools import zip_longest
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
+from airsmodis.drawing.labels import GEOMETRY_NAMES
+from airsmodis.drawing.remarks import sentence
 from airsmodis.numerics.moments import ratio
 from airsmodis.studies.common.findings import Finding, findings_table
 from airsmodis.studies.nonuniform import published, tables
+from airsmodis.studies.nonuniform.granule import OTHER
 
 ROUGHEST_FRACTION = 0.1
 AFFECTED_FRACTION = 0.01  # of a footprint's channels, or of a channel's footprints
 
 
 def measure(summary: xr.Dataset, correction: str) -> dict[str, float]:
-    """Of "corrected" or "ideal". NaN where the summary has no such numbers."""
+    """Of "corrected", "ideal" or OTHER. NaN where the summary has no such numbers."""
     contrast, usable = summary["contrast"].values, summary["usable"].values
     rough = tables.comparison_spread(summary, contrast >= np.nanquantile(contrast, 1 - ROUGHEST_FRACTION))
-    disc, weighted, after = (np.array(rough.get(name, np.nan)) for name in ("l1b_disc", "l1b", correction))
+    prefix = "" if correction == "corrected" else f"{correction}_"
+    disc, weighted = (np.array(rough.get(prefix + name, rough[name])) for name in ("l1b_disc", "l1b"))
+    after = np.array(rough.get(correction, np.nan))
     channels = tables.channel_table(summary)[usable]
-    prefix = "ideal_" if correction == "ideal" else ""
     found = {
         "gain": ratio(disc, after),
         "weighting_percent": 100 * ratio(disc - weighted, disc - after),
@@ -29,7 +34,7 @@ def measure(summary: xr.Dataset, correction: str) -> dict[str, float]:
         "highest_k": channels[f"{prefix}delta_t_k"].max(),
         **dict.fromkeys(["largest_k", "scenes_percent", "channels_percent"], np.nan),
     }
-    if "largest_k" in summary and correction in rough:
+    if "largest_k" in summary and correction in rough and correction != OTHER:
         part, corrected = summary.sel(correction=correction), np.isfinite(contrast)
         scenes = part["noticeable_channels"].values[corrected] > AFFECTED_FRACTION * usable.sum()
         affected = part["noticeable_footprints"].values[usable] > AFFECTED_FRACTION * corrected.sum()
@@ -50,9 +55,10 @@ def claim_table(
 ) -> pd.DataFrame:
     """Every claim, as text. `residual_k` is from `largest_residual_k`."""
     run, ideal = measure(summary, "corrected"), measure(summary, "ideal")
+    other = measure(summary, OTHER)
 
-    def both(name: str, decimals: int) -> tuple[str, str]:
-        return _number(run[name], decimals), _number(ideal[name], decimals, missing="")
+    def both(name: str, decimals: int) -> list[str]:
+        return [_number(run[name], decimals), *(_number(each[name], decimals, "") for each in (ideal, other))]
 
     worse = tables.verdict_counts(tables.channel_table(summary))["Worse"]
     replaced = replacements.set_index("Values")
@@ -61,8 +67,8 @@ def claim_table(
     studied = f"channel {summary.attrs['studied_channel']}, in the tenth of footprints of highest contrast"
     lowest, highest = published.DELTA_T_RANGE_K
     claims = [
-        (f"Gain in {studied}", f"above {published.GAIN:g}", *both("gain", 1)),
-        ("Share of that gain from weighting MODIS (%)", "15 to 20", *both("weighting_percent", 0)),
+        (f"Reduction of the scatter in {studied} (times)", f"above {published.GAIN:g}", *both("gain", 1)),
+        ("Share of that reduction from weighting MODIS (%)", "15 to 20", *both("weighting_percent", 0)),
         ("Largest residual bias (mK)", f"under {published.LARGEST_BIAS_MK:g}", *both("bias_mk", 0)),
         ("Lowest ΔT (K)", f"{lowest:g}", *both("lowest_k", 2)),
         ("Highest ΔT (K)", f"{highest:g}", *both("highest_k", 2)),
@@ -81,36 +87,104 @@ def claim_table(
          f"up to {published.LARGEST_RESIDUAL_K:g}", _number(residual_k, 1)),
         ("Largest correction (K)", f"up to {published.LARGEST_CORRECTION_K:g}", *both("largest_k", 1)),
     ]  # fmt: skip
-    columns = ("Claim", "Published", "This run", "Injected")
+    columns = ("Claim", "Published", "This run", "Injected", "Other geometry")
     return pd.DataFrame([dict(zip_longest(columns, claim, fillvalue="")) for claim in claims])
 
 
+def among_recommended(summary: xr.Dataset, example: xr.Dataset) -> list[str]:
+    """The extremes again, without the channels that Level 2 avoids, since those often set them."""
+    if "recommended" not in summary or summary["recommended"].equals(summary["usable"]):
+        return []
+    found = measure(summary.assign(usable=summary["recommended"]), "corrected")
+    residual_k = largest_residual_k(example.isel(channel=summary["recommended"].values))
+    return [
+        sentence(
+            "Over the {} recommended channels alone, ΔT runs from {:.2f} to {:.2f} K, the largest bias is "
+            "{:.0f} mK, the largest correction is {:.1f} K, and L1B's largest distance in Figure 2 is "
+            "{:.1f} K.",
+            summary["recommended"].sum(),
+            *(found[name] for name in ("lowest_k", "highest_k", "bias_mk", "largest_k")),
+            residual_k,
+        )
+    ]
+
+
 def findings(summary: xr.Dataset, replacements: pd.DataFrame) -> pd.DataFrame:
-    run, ideal = measure(summary, "corrected"), measure(summary, "ideal")
+    run, ideal, other = (measure(summary, name) for name in ("corrected", "ideal", OTHER))
+    every = tables.channel_table(summary)
+    channels, studied = every[every["usable"]].set_index("channel"), summary.attrs["studied_channel"]
 
-    def finding(claim: str, unit: str, printed: float, name: str, note: str = "") -> Finding:
-        return Finding(claim, unit, printed, run[name], ideal[name], note)
+    def finding(claim: str, unit: str, printed: float, name: str, note: str = "", **more: Any) -> Finding:
+        return Finding(claim, unit, printed, run[name], ideal[name], note, **more)
 
+    def gain(found: dict[str, float], key: str, says: str) -> Finding:
+        name = GEOMETRY_NAMES.get(summary.attrs.get(key, ""), "this run's geometry")
+        claim = f"Reduction of channel {studied}'s scatter at high contrast, with {name}"
+        note = (
+            "The published value is a lower bound. It includes the effect of weighting MODIS by the mean PSF."
+        )
+        return Finding(
+            claim,
+            "times",
+            published.GAIN,
+            found["gain"],
+            ideal["gain"],
+            note,
+            f"With {name}, {says}",
+            bound="at least",
+        )
+
+    def set_by(values: pd.Series, unit: str, scale: float = 1) -> str:
+        """Names the channel that has the largest of `values`, and says if Level 2 avoids it."""
+        if values.isna().all():
+            return ""
+        if channels["recommended"][channel := values.idxmax()]:
+            return f"It is in channel {channel}."
+        rest = scale * values[channels["recommended"].astype(bool)].max()
+        return sentence(
+            "It is in channel {}, which is not recommended. The recommended ones reach {:.3g} {}.",
+            channel,
+            rest,
+            unit,
+        )
+
+    rows = [
+        gain(
+            run,
+            "geometry",
+            f"the correction reduces the scatter between channel {studied} and MODIS at high contrast {{}}",
+        )
+    ]
+    if OTHER in summary.attrs:
+        rows.append(gain(other, OTHER, "it reduces that scatter {}"))
     fewer = replacements.set_index("Values").loc["Outlier in a nonuniform scene", "Reduction (%)"]
-    gain = f"Noise reduction in channel {summary.attrs['studied_channel']}, roughest scenes"
+    own = GEOMETRY_NAMES.get(summary.attrs.get("geometry", ""), "this run's geometry")
     lowest, highest = published.DELTA_T_RANGE_K
-    return findings_table(
-        [
-            finding(gain, "times", published.GAIN, "gain",
-                    "Published as a lower bound. Includes the gain from weighting MODIS"),
-            finding("Largest bias that the correction leaves", "mK", published.LARGEST_BIAS_MK, "bias_mk",
-                    "Published as an upper bound"),
-            finding("Highest ΔT of any channel", "K", highest, "highest_k"),
-            finding("Lowest ΔT of any channel", "K", lowest, "lowest_k"),
-            Finding("Fewer replacements for inhomogeneity", "%", published.FEWER_FOR_INHOMOGENEITY_PERCENT,
-                    fewer, note="The L1C-like cleaning stands in for NASA's code"),
-            finding("Scenes affected", "%", published.SCENES_AFFECTED_PERCENT, "scenes_percent",
-                    "Ours: over 2 K in more than 1% of the channels"),
-            finding("Channels affected", "%", published.CHANNELS_AFFECTED_PERCENT, "channels_percent",
-                    "Ours: over 2 K in more than 1% of the footprints"),
-        ],
-        bool(summary.attrs.get("simulated")),
-    )  # fmt: skip
+    undefined = "The paper does not define this. We count those corrected by over 2 K in more than 1% of the"
+    rows += [
+        finding("Largest bias that the correction leaves", "mK", published.LARGEST_BIAS_MK, "bias_mk",
+                f"The published value is an upper bound. {set_by(channels['bias_k'].abs(), 'mK', 1000)}",
+                says=f"With {own}, the largest bias that it leaves in any channel is {{}}",
+                bound="at most"),
+        finding("Highest improvement (ΔT) of any channel", "K", highest, "highest_k",
+                set_by(channels["delta_t_k"], "K")),
+        finding("Lowest improvement (ΔT) of any channel", "K", lowest, "lowest_k",
+                f"The published value is a lower bound. {set_by(-channels['delta_t_k'], 'K', -1)}",
+                tolerance=published.APPARENT_NOISE_K, bound="at least"),
+        Finding("Channels made significantly worse", "channels", published.MOST_WORSE,
+                tables.verdict_counts(every)["Worse"][2], bound="at most",
+                note="The paper finds fewer than ten. We count those whose ΔT is significant and below "
+                     "−50 mK.",
+                says="The number of channels that it takes significantly further from MODIS is {}"),
+        Finding("Fall in the values replaced for inhomogeneity", "%",
+                published.FEWER_FOR_INHOMOGENEITY_PERCENT, fewer,
+                note="Our L1C-like cleaning stands in for NASA's code."),
+        finding("Scenes affected", "%", published.SCENES_AFFECTED_PERCENT, "scenes_percent",
+                f"{undefined} channels.", comparable=False),
+        finding("Channels affected", "%", published.CHANNELS_AFFECTED_PERCENT, "channels_percent",
+                f"{undefined} footprints.", comparable=False),
+    ]  # fmt: skip
+    return findings_table(rows, bool(summary.attrs.get("simulated")), "the ideal correction's")
 
 
 def _number(value: float, decimals: int, missing: str = "undefined") -> str:

@@ -5,17 +5,19 @@ import xarray as xr
 
 from airsmodis.errors import InputError
 from airsmodis.instrument.planck import brightness_temperature, kelvin_per_radiance
-from airsmodis.numerics.moments import deviation, mean, moments, ratio, rms
+from airsmodis.numerics.moments import deviation, mean, moments, rms
 from airsmodis.studies.common.reconstruction.cleaning import Cleaned, Reason
 from airsmodis.studies.common.reconstruction.components import Basis
 from airsmodis.studies.nonuniform.improvement import improvement, tiles
-from airsmodis.studies.nonuniform.versions import Granule, channel_coordinates
+from airsmodis.studies.nonuniform.versions import HARM_K, Granule, channel_coordinates, moved_further_k
 
 TILE_FOOTPRINTS = 15  # a side of about 200 km at nadir
 STAGES = ("l1b", "corrected")
 # The paper's five comparisons. The fourth is made twice: with NASA's L1C, and with the L1C-like cleaning.
-# The last is the third again, with the simulator's ideal correction.
-COMPARISONS = ("l1b_disc", "l1b", "corrected", "nasa_l1c", "l1c_like", "reconstruction", "ideal")
+# The ideal ones are the third, first and second again, with the ideal correction and the true mean PSF.
+COMPARISONS = ("l1b_disc", "l1b", "corrected", "nasa_l1c", "l1c_like", "reconstruction")
+IDEAL_COMPARISONS = ("ideal", "ideal_l1b_disc", "ideal_l1b")
+OTHER = "other_geometry"  # starts the names of what is found in the geometry that the run does not use
 CORRECTIONS = ("corrected", "ideal")
 NOTICEABLE_K = 2.0  # a correction as large as the errors that NASA's L1C replaces
 KELVIN = {"units": "K"}
@@ -27,8 +29,8 @@ def summarise_granule(granule: Granule, basis: Basis, channel: int, outlier_k: f
     Those of the ideal correction are NaN, or count nothing, without the simulator's truth.
     """
     count, channels = len(granule.contrast_k), len(granule.wavenumber)
-    difference = np.full((len(COMPARISONS), count), np.nan, dtype=np.float32)
-    misfit = np.full((len(STAGES), count), np.nan, dtype=np.float32)
+    difference = np.full((len(COMPARISONS + IDEAL_COMPARISONS), count), np.nan, dtype=np.float32)
+    net_harmed = np.full(count, np.nan, dtype=np.float32)
     outliers = np.zeros((len(STAGES), count), dtype=np.int16)
     reasons = np.zeros((len(STAGES), len(Reason), channels), dtype=np.int32)
     not_positive = np.zeros(channels, dtype=np.int32)
@@ -43,10 +45,12 @@ def summarise_granule(granule: Granule, basis: Basis, channel: int, outlier_k: f
         for stage, result in enumerate(cleaned):
             reasons[stage] += np.stack([(result.reason == reason).sum(axis=0) for reason in Reason])
             outliers[stage, rows] = (_is_outlier(result) & granule.usable).sum(axis=1)
-            misfit[stage, rows] = _misfit(radiance[stage], result, basis)
         radiance[:, granule.glitches(rows)] = np.nan
         not_positive += (radiance[: len(STAGES)] <= 0).any(axis=0).sum(axis=0)
         temperature = granule.temperature(radiance)
+        rebuilt = granule.temperature(cleaned[0].reconstruction)
+        further = moved_further_k(temperature[0], temperature[1], rebuilt)[:, granule.usable]
+        net_harmed[rows] = (further > HARM_K).sum(axis=1) - (further < -HARM_K).sum(axis=1)
         size = np.abs(temperature[1:] - temperature[0])
         largest = np.fmax(largest, np.fmax.reduce(size, axis=1, initial=np.nan))
         noticeable = (size > NOTICEABLE_K) & granule.usable
@@ -70,7 +74,7 @@ def summarise_granule(granule: Granule, basis: Basis, channel: int, outlier_k: f
             **{name: ("channel", values) for name, values in gain.items()},
             "ideal_delta_t_k": (
                 "channel",
-                improvement(from_modis[:, 0], from_modis[:, 2])["delta_t_k"],
+                improvement(from_modis[:, 3], from_modis[:, 2])["delta_t_k"],
                 KELVIN,
             ),
             "residual_gain_k": ("channel", residual_gain["delta_t_k"], KELVIN),
@@ -86,20 +90,26 @@ def summarise_granule(granule: Granule, basis: Basis, channel: int, outlier_k: f
             "footprints": ("channel", change[0, 0].astype(np.int32)),
             "not_positive": ("channel", not_positive),
             "usable": ("channel", granule.usable & (change[0, 0] > 1)),
+            "recommended": ("channel", granule.recommended & (change[0, 0] > 1)),
             "reasons": (("stage", "reason", "channel"), reasons),
             "contrast": (place, granule.contrast_k.reshape(granule.shape), KELVIN),
             "difference": (("comparison", *place), difference.reshape(-1, *granule.shape), KELVIN),
-            "misfit": (("stage", *place), misfit.reshape(-1, *granule.shape)),
+            "net_harmed": (place, net_harmed.reshape(granule.shape)),
             "outliers": (("stage", *place), outliers.reshape(-1, *granule.shape)),
         },
         coords={
             **channel_coordinates(granule),
             "stage": list(STAGES),
             "correction": list(CORRECTIONS),
-            "comparison": list(COMPARISONS),
+            "comparison": [*COMPARISONS, *IDEAL_COMPARISONS],
             "reason": [reason.name.lower() for reason in Reason],
         },
-        attrs={"granule": granule.name, "studied_channel": channel, "components": len(basis.loadings)},
+        attrs={
+            "granule": granule.name,
+            "geometry": granule.corrected.attrs.get("geometry", ""),
+            "studied_channel": channel,
+            "components": len(basis.loadings),
+        },
     )
 
 
@@ -107,26 +117,21 @@ def _is_outlier(cleaned: Cleaned) -> np.ndarray:
     return (cleaned.reason == Reason.OUTLIER) | (cleaned.reason == Reason.INHOMOGENEITY)
 
 
-def _misfit(radiance: np.ndarray, cleaned: Cleaned, basis: Basis) -> np.ndarray:
-    """Each spectrum's RMS distance from its own reconstruction, outliers included, in units of scatter."""
-    sound = (cleaned.reason == Reason.KEPT) | _is_outlier(cleaned)
-    squares = np.where(sound, np.square((radiance - cleaned.reconstruction) / basis.scatter), 0)
-    return np.sqrt(ratio(squares.sum(axis=1), sound.sum(axis=1)))
-
-
 def _tile_moments(
     granule: Granule, rows: np.ndarray, radiance: np.ndarray, temperature: np.ndarray, cleaned: list[Cleaned]
 ) -> list[np.ndarray]:
     """Moments (moment, version, channel), in K, of four differences.
 
-    Of the versions L1B, corrected and ideal, they are: all three less MODIS; the first two less their own
-    reconstructions; the first two less the ideal; and the last two less L1B.
+    Of the versions L1B, corrected and ideal, they are: the first two minus MODIS, then the ideal and L1B
+    minus the true MODIS; the first two minus their own reconstructions; the first two minus the ideal; and
+    the last two minus L1B.
     """
     temperature = np.where(np.isfinite(temperature[:2]).all(axis=0), temperature, np.nan)
     rebuilt = np.stack([result.reconstruction for result in cleaned])
     kelvin = kelvin_per_radiance(granule.wavenumber.astype(np.float32), rebuilt[0])
+    modis, true_modis = (read("modis_bt")[rows, np.newaxis] for read in (granule.field, granule.true_field))
     differences = (
-        temperature - granule.field("modis_bt")[rows, np.newaxis],
+        np.concatenate([temperature[:2] - modis, temperature[[2, 0]] - true_modis]),
         (radiance[:2] - rebuilt) * kelvin,
         (radiance[:2] - radiance[2]) * kelvin,
         temperature[1:] - temperature[0],
@@ -140,8 +145,10 @@ def _comparisons(
     """AIRS − MODIS in one channel (comparison, row), in K; NaN throughout where L1B has no temperature."""
     l1b, corrected, ideal = radiance[:, :, index]
     others = (granule.radiance("nasa_l1c", rows), cleaned.radiance, cleaned.reconstruction)
-    airs = np.stack([l1b, l1b, corrected, *(other[:, index] for other in others), ideal])
-    difference = brightness_temperature(granule.wavenumber[index], airs)
-    difference[0] -= granule.field("modis_disc_bt")[rows]
-    difference[1:] -= granule.field("modis_bt")[rows]
+    true_l1b = l1b + 0 * ideal  # NaN without the truth
+    airs = np.stack([l1b, l1b, corrected, *(other[:, index] for other in others), ideal, true_l1b, true_l1b])
+    modis, true_modis = granule.field("modis_bt"), granule.true_field("modis_bt")
+    references = [granule.field("modis_disc_bt"), *[modis] * (len(COMPARISONS) - 1)]
+    references += [true_modis, granule.true_field("modis_disc_bt"), true_modis]
+    difference = brightness_temperature(granule.wavenumber[index], airs) - np.stack(references)[:, rows]
     return np.where(l1b > 0, difference, np.nan)

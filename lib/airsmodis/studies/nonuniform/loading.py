@@ -40,7 +40,7 @@ def read_granule(files: GranuleFiles, corrected: xr.Dataset, truth: xr.Dataset |
 def describe_making(
     granule: Granule, properties: str, psfs: Mapping[str, Any], trained: bool
 ) -> dict[str, str]:
-    """A summary's attributes for its figures' footnotes.
+    """A summary's attributes for its figures' captions.
 
     `psfs` holds the settings `psf` and `learn_from`. `trained` says that computed spectra were trained on.
     """
@@ -49,7 +49,7 @@ def describe_making(
     changed = [
         name for name, value in PAPERS_OPTIONS.items() if granule.corrected.attrs.get(name, value) != value
     ]
-    departure = f"Not as in the paper: {', '.join(changed)}." if changed else ""
+    departure = f"This run departs from the paper in its {' and '.join(changed)}." if changed else ""
     return {
         "made_with": " ".join(filter(None, [text, stand_in_psfs(psfs["psf"]), departure])),
         "training": "computed spectra" if trained else "each granule's uniform footprints",

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from airsmodis.studies.planning.ancillary import simulated_tables
 from airsmodis.studies.planning.layout import Layout, Reading, Study
 from airsmodis.studies.planning.psfs import psf_settings
 from airsmodis.studies.planning.training import training_files
@@ -12,6 +13,8 @@ from airsmodis.studies.planning.training import training_files
 class Nonuniform(Study):
     training: list[str]
     psfs: dict[str, Any]
+    true_tophats: list[str]  # one file in a simulated run; else none
+    other_geometry: str  # the one that the run does not use
 
 
 def plan(run: Layout) -> Nonuniform:
@@ -21,4 +24,6 @@ def plan(run: Layout) -> Nonuniform:
         outputs=run.captioned("nonuniform"),
         training=training_files(run, "nonuniform"),
         psfs=psf_settings(run, tophat_file=True),
+        true_tophats=[simulated_tables(run)["tophats"]] if run.simulated else [],
+        other_geometry="line-of-sight" if run.settings["correction"]["geometry"] == "paper" else "paper",
     )

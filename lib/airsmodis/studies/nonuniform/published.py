@@ -13,4 +13,5 @@ GAIN = 5.0
 LARGEST_BIAS_MK = 60.0
 LARGEST_CORRECTION_K = 10.0
 DELTA_T_RANGE_K = (-0.15, 1.2)
+MOST_WORSE = 9  # channels: "less than 10"
 APPARENT_NOISE_K = 0.05  # of ΔT

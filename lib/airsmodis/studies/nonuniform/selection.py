@@ -31,10 +31,13 @@ def worst_of_roughest(granule: Granule, basis: Basis, outlier_k: float) -> int:
     return int(rows[np.nan_to_num(rms(moments(np.where(sound, residual, np.nan).T))).argmax()])
 
 
-def worst_served(outliers: np.ndarray, misfit: np.ndarray) -> int:
-    """The footprint that gains most outliers, and of several, most misfit. Each is (stage, ...)."""
-    gained, worsened = (np.diff(each.reshape(2, -1), axis=0)[0] for each in (outliers, misfit))
-    return int(np.nanargmax(np.where(gained == gained[np.isfinite(worsened)].max(), worsened, np.nan)))
+def worst_served(outliers: np.ndarray, net_harmed: np.ndarray) -> int:
+    """The footprint that gains most `outliers` (stage, ...); failing that, the most harmed.
+
+    `net_harmed` counts the channels that the correction harms, minus those that it helps.
+    """
+    gained, harmed = np.maximum(np.diff(outliers.reshape(2, -1), axis=0)[0], 0), net_harmed.ravel()
+    return int(np.nanargmax(np.where(gained == gained[np.isfinite(harmed)].max(), harmed, np.nan)))
 
 
 def require_corrected(granule: Granule, key: str) -> None:

@@ -7,6 +7,7 @@ from scipy.stats import false_discovery_control
 
 from airsmodis.numerics.moments import deviation, moments, ratio, rms
 from airsmodis.studies.common.reconstruction.cleaning import REPLACED, Reason
+from airsmodis.studies.nonuniform.granule import OTHER
 from airsmodis.studies.nonuniform.improvement import CONFIDENCE
 from airsmodis.studies.nonuniform.published import APPARENT_NOISE_K
 
@@ -67,7 +68,8 @@ def channel_table(summary: xr.Dataset) -> pd.DataFrame:
     table.loc[agreed.index, "verdict"] = np.select(
         [agreed == 2, agreed == -2], ["better", "worse"], "unclear"
     )
-    return table
+    later = ["recommended", f"{OTHER}_bias_k", f"{OTHER}_delta_t_k"]
+    return table.assign(**{name: summary[name].values if name in summary else np.nan for name in later})
 
 
 def _significant_sign(values: pd.Series, p_value: pd.Series) -> pd.Series:
@@ -130,6 +132,7 @@ def replacement_table(summary: xr.Dataset, worst_served: tuple[int, int]) -> pd.
     }
     before, after = np.array(list(counts.values()), dtype=np.int64).T
     reduction = np.round(100 * ratio(before - after, before), 1)
+    reduction[-1] = np.nan  # one footprint's few outliers give no meaningful percentage
     return pd.DataFrame(
         {"Values": list(counts), "L1B": before, "Corrected": after, "Reduction (%)": reduction}
     )

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 import xarray as xr
 
+from airsmodis.correction.output import CHANNEL_FLAGS
 from airsmodis.errors import InputError
 from airsmodis.instrument.planck import brightness_temperature, kelvin_per_radiance
 from airsmodis.instrument.psf import FIELD_OF_VIEW_DEG
@@ -22,6 +23,7 @@ from airsmodis.studies.common.reconstruction.training import uniform_footprints,
 
 VERSIONS = ("l1b", "corrected", "nasa_l1c", "l1c_like", "reconstruction", "pc20")
 CLEANED = ("nasa_l1c", "l1c_like")
+HARM_K = 1.0  # in one spectrum, a channel is harmed if it ends this much further from the reconstruction
 FEWEST_UNIFORM, MOST_UNIFORM = 5, 50  # footprints on which a channel is judged erratic
 
 
@@ -78,6 +80,20 @@ class Granule:
         """Channels that are quiet, not doubtful and not erratic: those that figures and counts include."""
         nen = self.airs["nen"].values
         return (quiet_channels(self.wavenumber, nen) | np.isnan(nen).all()) & ~(self.doubtful | self.erratic)
+
+    @cached_property
+    def recommended(self) -> np.ndarray:
+        """The usable channels that the channel table recommends for Level 2 (L2_ignore = 0)."""
+        quality = self.corrected.get("channel_quality", self.airs["channel_quality"]).values
+        return self.usable & ~(quality & CHANNEL_FLAGS["l2_ignore"]).any(axis=0)
+
+    def true_field(self, name: str) -> np.ndarray:
+        """As `field`, but from the simulator's truth if that has the variable."""
+        return (
+            self.field(name)
+            if self.truth is None or name not in self.truth
+            else self.truth[name].values.ravel()
+        )
 
     def field(self, name: str) -> np.ndarray:
         """A variable of the corrected product, flattened."""
@@ -176,6 +192,7 @@ def example_spectra(granule: Granule, row: int, basis: Basis | None, outlier_k: 
         {
             "temperature": (("version", "channel"), granule.temperature(radiance), {"units": "K"}),
             "example_not_positive": ("version", (radiance <= 0).sum(axis=1)),
+            "recommended": ("channel", granule.recommended),
             "kept_by_l1c": ("channel", granule.kept_by_l1c(rows)[0]),
             "granule": granule.name,
             "scan": scan + 1,
@@ -186,6 +203,11 @@ def example_spectra(granule: Granule, row: int, basis: Basis | None, outlier_k: 
         },
         coords={"version": list(VERSIONS), **channel_coordinates(granule)},
     )
+
+
+def moved_further_k(l1b: np.ndarray, corrected: np.ndarray, reconstruction: np.ndarray) -> np.ndarray:
+    """How much further from L1B's reconstruction the correction takes each brightness temperature."""
+    return np.abs(corrected - reconstruction) - np.abs(l1b - reconstruction)
 
 
 def channel_coordinates(granule: Granule) -> dict[str, tuple]:

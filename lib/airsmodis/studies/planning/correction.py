@@ -27,6 +27,7 @@ class Correction(Study):
     stored: str  # a file that stays
     learn_from: list[str]
     options: dict[str, Any]  # the fields of `Options` but its files, which a job takes from its inputs
+    psf: str  # the setting; "simulated preflight" if that means the simulator's mismeasured tophats
     psf_file: str | list[str]  # as a rule's input: an empty list if there is none
     psf_mb: int  # what a job needs beyond its own, if that file is large enough to hold in-flight PSFs
     tophats: str  # the tophats in use, as a file
@@ -54,6 +55,7 @@ def plan(run: Layout) -> Correction:
     learned = f"{run.results}/psf/learned_tophats.nc"
     equations, worst_footprint = run.summary("psf_evidence"), run.summary("worst_footprint")
 
+    mismeasured = keyword == SIMULATED and run.settings["simulation"]["given_tophats"] == "preflight"
     reads = [Reading(list(kept), product=worst_footprint)]
     outputs = [*kept.values(), *run.captioned("correction")] if kept else []
     if "learn_from" in settings:
@@ -68,6 +70,7 @@ def plan(run: Layout) -> Correction:
         stored=stored,
         learn_from=learn_from,
         options=_job_options(settings, keyword),
+        psf="simulated preflight" if mismeasured else settings["psf"],
         psf_file=(
             ancillary(run, "tophats")
             if keyword == SIMULATED

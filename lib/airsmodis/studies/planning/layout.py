@@ -64,6 +64,10 @@ class Layout:
         """The simulator's truth."""
         return f"{self.results}/truth/{granule}.nc"
 
+    def simulated_scans(self, granule: str) -> int:
+        simulation = self.settings["simulation"]
+        return int(simulation["whole_scans" if granule in simulation["whole_granules"] else "short_scans"])
+
     def summary(self, folder: str, name: str = "{granule}") -> str:
         return f"{self.results}/summaries/{folder}/{name}.nc"
 

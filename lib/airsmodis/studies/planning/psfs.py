@@ -12,6 +12,7 @@ def psf_settings(run: Layout, tophat_file: bool) -> dict[str, Any]:
 
     With `psf: learn` each granule has its own PSFs, and only the run's `tophat_file` is pooled.
     """
-    psf = run.settings["correction"]["psf"]
+    plan = correction.plan(run)
+    psf = plan.psf
     pooled = psf.lower() == correction.POOLED or (tophat_file and psf.lower() == LEARN)
-    return {"psf": psf, "learn_from": correction.plan(run).learn_from if pooled else []}
+    return {"psf": psf, "learn_from": plan.learn_from if pooled else []}

@@ -7,7 +7,13 @@ import xarray as xr
 from airsmodis.studies.common.findings import Finding, findings_table
 from airsmodis.studies.polarization import published, tables
 
-ASSUMED = "from a sample of granules, and partly assumed"
+ASSUMED = "Ours rests on a sample of granules and on assumed terms, so it does not test the slides' value."
+ROLL_SENTENCES = {
+    "time_dependent": "With coefficients that follow the trend, a roll's view of deep space has an error "
+    "of {} at 220 K",
+    "fixed": "Fixed coefficients leave {}",
+    "ignored": "Ignoring the polarization leaves {}",
+}
 
 
 def findings(
@@ -22,8 +28,18 @@ def findings(
 
     def roll_error(calibration: str) -> Finding:
         words = tables.CALIBRATION_NAMES[calibration].lower()
-        note = "median size" if calibration in roll else "not tested in this run"
-        return Finding(f"Roll error at 220 K, {words}", "K", None, roll.get(calibration), note=note)
+        claim = f"Roll error at 220 K, {words}"
+        if calibration not in roll:
+            says = "This run has no roll in which to test the coefficients" * (calibration == "fixed")
+            return Finding(claim, "K", None, None, note="This run has no roll that could test it.", says=says)
+        return Finding(
+            claim,
+            "K",
+            None,
+            roll[calibration],
+            note="This is the median absolute error.",
+            says=ROLL_SENTENCES[calibration],
+        )
 
     return findings_table(
         [
@@ -33,22 +49,33 @@ def findings(
                 published.LARGEST_TREND_PERCENT,
                 trends.trend_percent,
                 trends.get("injected_trend_percent"),
-                "of the modules' medians",
+                "Each module's trend is the median over its channels.",
+                "The largest trend of any detector module's polarization is {}",
             ),
             *map(roll_error, ("time_dependent", "fixed", "ignored")),
+            Finding(
+                "Roll error with time-dependent coefficients, relative to fixed ones",
+                "times",
+                1.0,
+                roll.get("time_dependent", np.nan) / roll.get("fixed", np.nan),
+                note="The slides find it smaller, and give no number.",
+                bound="at most",
+            ),
             Finding(
                 "Uncertainty at 220 K, median module",
                 "K",
                 float(np.median(tables.published_220_k())),
                 pd.Series(totals).median(),
                 note=ASSUMED,
+                comparable=False,
             ),
             Finding(
-                "Uncertainty at 200 K, module M1a",
+                "Uncertainty at 200 K, module M-01a",
                 "K",
                 published.ERROR_K["M1a"][0],
                 coldest["M1a"],
                 note=ASSUMED,
+                comparable=False,
             ),
         ],
         bool(budget.attrs.get("simulated")),

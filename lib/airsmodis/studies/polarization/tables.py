@@ -1,16 +1,20 @@
-"""The polarization study's tables. Modules are named and ordered as on the slides."""
+"""The polarization study's tables. The CSV files name and order the modules as the slides do."""
+
+import re
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from airsmodis.instrument.airs import module_of_channel
+from airsmodis.instrument.airs import MODULES, module_of_channel
 from airsmodis.numerics.moments import moments, rms
 from airsmodis.studies.polarization import published
 from airsmodis.studies.polarization.budget import COLD_SCENE_K, SCENE_TEMPERATURES_K, scale_error
 from airsmodis.studies.polarization.trend import MIN_MONTHS, MIN_SPAN_YEARS, coefficients
 
 MODULE_NAMES = tuple(published.MODULE_LIMITS)
+# The name that is shown, as in the other studies, by the slides' name: "M4a" is shown as "M-04a".
+SHOWN_NAMES = {re.sub("-0?", "", module.name): module.name for module in MODULES}
 CALIBRATION_NAMES = {
     "ignored": "Polarization ignored",
     "l1b": "L1B as delivered",
@@ -18,13 +22,16 @@ CALIBRATION_NAMES = {
     "time_dependent": "Time-dependent coefficients",
 }
 SERIES_NAMES = {"all": "all data", "one_day": "one day a month", "thirty_days": "30-day means"}
-QUANTITY_NAMES = {"amplitude": "Amplitude", "phase_deg": "Phase (degrees)", "amplitude_trend": "Trend a year"}
+QUANTITY_NAMES = {"amplitude": "Amplitude", "phase_deg": "Phase", "amplitude_trend": "Amplitude trend"}
+QUANTITY_UNITS = {"amplitude": "none", "phase_deg": "degree", "amplitude_trend": "per year"}
 
 
 def by_channel(dataset: xr.Dataset) -> pd.DataFrame:
     """A frame with the columns channel, wavenumber and module first. "M-04a" becomes "M4a"."""
     frame = dataset.to_dataframe().reset_index()
-    names = pd.Series(module_of_channel(frame.channel.to_numpy(int))).str.replace(r"-0?", "", regex=True)
+    names = pd.Series(module_of_channel(frame.channel.to_numpy(int))).map(
+        {shown: name for name, shown in SHOWN_NAMES.items()}
+    )
     frame["module"] = pd.Categorical(names, MODULE_NAMES, ordered=True)
     first = ["channel", "wavenumber", "module"]
     return frame[[*first, *frame.columns.difference(first, sort=False)]]
@@ -104,6 +111,12 @@ def scaled_error_table(error_220_k: np.ndarray) -> pd.DataFrame:
     return pd.DataFrame({"module": MODULE_NAMES, "short_um": wavelength, **columns})
 
 
+def full_error_table(budget: xr.Dataset) -> pd.DataFrame:
+    """Each module's median total, with the budget worked at each scene temperature."""
+    totals = by_channel(budget[["total"]]).groupby(["module", "scene_k"], observed=False).total.median()
+    return totals.unstack().rename(columns="error_{}_k".format).rename_axis(columns=None).reset_index()
+
+
 def published_error_table() -> pd.DataFrame:
     """The same from the published 220 K column, beside the published table."""
     table = scaled_error_table(published_220_k())
@@ -154,6 +167,7 @@ def closure_table(fits: xr.Dataset, truth: xr.Dataset) -> pd.DataFrame:
                     "within_1_sigma": (score.abs() < 1).mean(),
                     "within_2_sigma": (score.abs() < 2).mean(),
                     "name": f"{QUANTITY_NAMES[str(name)]}, {SERIES_NAMES[series]}",
+                    "sigma_unit": QUANTITY_UNITS[str(name)],
                 }
             )
     return pd.DataFrame(rows)

@@ -2,37 +2,63 @@ title: AIRS against MODIS in uniform scenes
 authors: Tobin et al. 2006
 source: Tobin, Revercomb, Moeller and Pagano (2006), J. Geophys. Res. 111, D09S05, doi:10.1029/2005JD006095
 headline_figure: fig12_band35_shift
+claimed: >-
+  In uniform scenes, AIRS and MODIS agree to about 1 K in all of 14 bands, and to 0.1 K in seven on 6 September 2002.
+  Shifting the spectral responses of five MODIS bands, by 0.8 cm-1 in band 35, nearly removes their differences. The
+  comparison needs a small convolution correction, which allows for the gaps in AIRS's spectrum.
+real_data: >-
+  One result needs no granule, and reproduces a published one. Worked from the real channel tables, MODIS responses and
+  computed spectra, the convolution corrections match the paper's Table 1 to 0.027 and 0.039 K RMS on its two days, but
+  with the opposite sign. Those figures are from the manual (`docs/uniform.md`). To regenerate them, run `snakemake
+  --cores 1 --configfile config/papers.yaml --until compare_corrections`, which downloads only those tables.
+if_simulated: >-
+  Where the settings have a `survey`, nearly all of a day's footprints come from single scans that are simulated all
+  over the globe. They pass through no granule file, so "How it was made" lists them as the rule `survey_uniform`.
+if_flight: >-
+  Both instruments have been reprocessed since the paper, so a difference from it need not be an error in either
+  analysis.
+terms:
+  Uniform scene: A footprint in which the standard deviation of the MODIS pixels is under a threshold, 0.2 K by default.
+  Response: >-
+    A MODIS band's spectral response function. It is nominal as measured before launch, or shifted in wavenumber.
+  Retained channel: A recommended AIRS channel that has a value in nearly all of the day's footprints.
+  Convolution correction: >-
+    What is added to AIRS, once it is convolved with a MODIS response, for the channels that it lacks (the paper's
+    equation 1). It is one constant a band, as in the paper, or is estimated for each scene.
 figures:
   fig01_spectrum_and_responses:
     paper_number: Figure 1
     title: An AIRS spectrum and the MODIS responses
     caption: >-
-      A warm, uniform footprint near the scene of Figure 3, in the day's retained channels (black), and the
-      detector-mean response of each MODIS band (shaded, numbered).
+      The black line is a warm, uniform footprint near the scene of Figure 3, in the day's retained channels. The
+      shaded, numbered curves are the detector-mean responses of the MODIS bands.
     finding: AIRS covers 14 of MODIS's 16 thermal bands. It has large gaps in bands 20 and 29, which are not compared.
   fig02_convolution_corrections:
     paper_number: Figure 2
     title: Convolution corrections
-    caption: >-
-      What equation 1 adds to AIRS in each band for its gaps and excluded channels, in each atmosphere and with each
-      day's channel set. The published range is drawn about the published mean.
+    caption: Each mark is what equation 1 adds to AIRS in one band, for one atmosphere and with that day's channel set.
     finding: >-
       The corrections stay under 1 K and are largest in bands 25, 27, 28, 30 and 34. Band 34's changes by 0.38 K
       between the two days' channel sets.
-    departures: The published values are negated, since equation 1 gives them so when worked from the real tables.
+    if_simulated: >-
+      Simulated spectra have invented absorption lines, so their corrections differ from the real ones even in sign. The
+      published values are therefore not drawn.
+    if_flight: >-
+      The published values are negated, since equation 1 gives them so when worked from the real tables. The published
+      range is drawn about the published mean.
   fig02_corrections_from_tables:
     paper_number: Figure 2
     title: Convolution corrections from the instruments' own tables
     caption: >-
-      The same for the paper's two days, from the channel properties, MODIS's responses and computed spectra alone.
-      No granule enters it.
+      These are the corrections for the paper's two days, from the channel table, MODIS's responses and computed spectra
+      alone. No granule enters them.
     finding: The published means and ranges (grey) are those of Table 1.
     departures: >-
       The published values are negated. The paper's channel files are not at hand; others of the same epochs stand in.
   fig03_circular_footprints:
     paper_number: Figure 3
     title: Circular AIRS footprints on a MODIS image
-    caption: MODIS band 31, with the oversized circles (magenta) over which MODIS is averaged.
+    caption: The image is MODIS band 31, with the oversized circles (magenta) over which MODIS is averaged.
     finding: Circles of 14.85 km at nadir and 36.3 km at the edge hold about 170 to over 320 MODIS pixels.
     departures: >-
       Between those ends the diameter follows the footprint's length across track; the paper gives no law. If no granule
@@ -42,8 +68,8 @@ figures:
     paper_number: Figure 4
     title: The comparison in band 34
     caption: >-
-      MODIS in all footprints (a), and AIRS minus MODIS in uniform ones (b, d-f). Panel d gives the mean ± standard
-      deviation; the bars of e and f are the uncertainty of each mean. Blank and grey areas have no data.
+      The panels show MODIS in all footprints (a), and AIRS minus MODIS in uniform ones (b, d-f). Panel d gives the mean
+      ± standard deviation; the bars of e and f are the uncertainty of each mean. White areas have no data.
     finding: >-
       MODIS is 0.34 K warmer than AIRS: by nothing in scenes of 200 K, and by 0.6 K at 270 K. It is warmer still between
       −30° and −50° of scan.
@@ -55,7 +81,8 @@ figures:
     paper_number: Figure 5
     title: Maps of bands 36 to 30
     caption: >-
-      MODIS in all footprints (left), and AIRS minus MODIS in uniform ones (right). Blank and grey areas have no data.
+      The maps show MODIS in all footprints (left), and AIRS minus MODIS in uniform ones (right). White areas have no
+      data, and grey means no difference.
     finding: >-
       Uniform scenes occur over sea, land, ice and cloud, and most often in bands that sense high up. The differences of
       bands 34-36 follow the scene's temperature.
@@ -64,14 +91,15 @@ figures:
   fig06_maps_bands_28_21:
     paper_number: Figure 6
     title: Maps of bands 28 to 21
-    caption: As Figure 5, for the water-vapour and shortwave bands.
+    caption: This is drawn as Figure 5, for the water-vapour and shortwave bands.
     finding: AIRS is warmer than MODIS in bands 27 and 28, by 1.05 and 0.48 K. Bands 21-25 agree to about 0.2 K.
-    departures: As in Figure 5.
+    departures: They are those of Figure 5.
     data: nc
   fig07_histograms:
     paper_number: Figure 7
     title: Histograms of the differences
-    caption: AIRS minus MODIS in uniform scenes, in bins of 0.02 K. Each band is scaled to its own peak.
+    caption: >-
+      The histograms are of AIRS minus MODIS in uniform scenes, in bins of 0.02 K. Each band is scaled to its own peak.
     finding: >-
       Bands whose difference depends on the scene have two peaks. Band 34 agrees between the days once corrected, though
       its two corrections differ.
@@ -80,38 +108,45 @@ figures:
     paper_number: Figure 8
     title: Differences by scene temperature
     caption: >-
-      AIRS minus MODIS in 5 K bins, less the band's mean. Each band's grid line is its zero. Bars are the uncertainty of
-      the mean; bins of under five footprints are left out.
+      The curves are AIRS minus MODIS in 5 K bins, with the band's mean subtracted. Each band's grid line is its zero.
+      Bars are the uncertainty of the mean; bins of under five footprints are left out.
     finding: Bands 27, 28, 34, 35 and 36 depend clearly on the scene, band 35 by over 1 K between 200 and 260 K.
-    departures: >-
-      A second curve corrects each scene from its own spectrum. A trend that only the paper's constant correction shows
-      comes from that correction, not from the instruments.
+    departures: A second curve corrects each scene from its own spectrum.
+    if_simulated: In the simulator, a trend that only the constant correction shows is an artefact of that correction.
+    if_flight: >-
+      That correction rests on few line-by-line spectra, by default one, and has not been checked in flight. Where the
+      two curves differ, either may be wrong.
   fig09_scan_angle:
     paper_number: Figure 9
     title: Differences by scan angle
     caption: >-
-      As Figure 8, at the 90 scan angles, less the difference at nadir. Crosses are the rough values and ranges of the
-      paper's text, each tied to its band's zero. The responses are nominal, so a misplaced one bends its band's curve
-      alike at both ends, where scenes are cooler.
+      This is drawn as Figure 8, at the 90 scan angles, with the difference at nadir subtracted. Crosses are the rough
+      values and ranges of the paper's text, each tied to its band's zero. The responses are nominal, so a misplaced one
+      bends its band's curve alike at both ends, where scenes are cooler.
     finding: >-
-      Bands 30 and 33-36 fall by 0.1-0.35 K toward −49.5°, and band 36 rises by 0.25 K toward +49.5°. The authors lay
-      bands 34-36 to MODIS. Bands 24 and 25 droop 0.35 K at both ends and band 23 rises about as much, which they leave
-      unexplained.
-    departures: >-
-      The second curve of Figure 8 is added. A droop that only the constant correction shows is an artefact of that
-      correction, which is computed at nadir.
+      Bands 30 and 33-36 fall by 0.1-0.35 K toward −49.5°, and band 36 rises by 0.25 K toward +49.5°. The authors
+      attribute this to MODIS in bands 34-36. Bands 24 and 25 fall by 0.35 K at both ends and band 23 rises about as
+      much, which they leave unexplained.
+    departures: The second curve of Figure 8 is added.
+    if_simulated: >-
+      In the simulator, a fall that only the constant correction shows is an artefact of that correction, which is
+      computed at nadir.
+    if_flight: >-
+      The constant correction is computed at nadir, and the one for each scene has not been checked in flight. Where the
+      two curves differ, either may be wrong.
   fig10_solar_zenith:
     paper_number: Figure 10
     title: Differences by solar zenith angle
     caption: >-
-      As Figure 8, in 5° bins, less the difference at 90° or in the nearest bins with data. Shortwave bands can be too
-      noisy to be uniform in cold polar scenes, and then have a gap.
+      This is drawn as Figure 8, in 5° bins, with the difference at 90° (or in the nearest bins with data) subtracted.
+      Shortwave bands can be too noisy to be uniform in cold polar scenes, and then have a gap.
     finding: Angles of 60-120° are the cold polar scenes, so the dependence on scene temperature explains these curves.
     departures: The second curve of Figure 8 is added.
   fig11_mean_differences:
     paper_number: Figure 11
     title: Mean differences
-    caption: Mean AIRS minus MODIS in each band. Bars are half the range of the convolution correction.
+    caption: >-
+      Each point is the mean of AIRS minus MODIS in one band. Bars are half the range of the convolution correction.
     finding: >-
       Given their uncertainty, seven bands agree to 0.1 K on the first day. MODIS is cold in bands 27 and 28, and warm in
       30 and 34-36. Only bands 21, 27 and 30 change clearly between the days.
@@ -119,8 +154,8 @@ figures:
     paper_number: Figure 12
     title: Band 35 with its response shifted
     caption: >-
-      AIRS minus MODIS with the nominal response (black), and with the response at its fitted shift (red): maps,
-      dependence on the scene, and histograms with their mean ± standard deviation.
+      AIRS minus MODIS is shown with the nominal response (black), and with the response at its fitted shift (red): as
+      maps, against scene temperature, and as histograms with their mean ± standard deviation.
     finding: >-
       In one orbit, a shift of +0.8 cm-1 removes nearly all the dependence on the scene, though not that on scan angle,
       and turns −0.55 ± 0.28 K into +0.07 ± 0.09 K.
@@ -138,28 +173,30 @@ figures:
   fig14_scene_correction:
     title: The correction for each scene
     caption: >-
-      The convolution correction estimated from each uniform footprint's own spectrum (mean and standard deviation in 5 K
-      bins), and the one constant that the paper's method applies.
+      The points are the convolution correction estimated from each uniform footprint's own spectrum (mean and standard
+      deviation in 5 K bins). The line is the one constant that the paper's method applies.
     finding: The authors propose a correction for each scene as future work.
   fig15_window_contrast:
     paper_number: Paragraph 22
     title: Differences by contrast with the window
     caption: >-
-      AIRS minus MODIS in the five bands that the paper shifts, in 5 K bins. Bars are as in Figure 8. The two curves that
-      are corrected by scene differ by the shift alone.
+      The curves are AIRS minus MODIS in the five bands that the paper shifts, in 5 K bins. Bars are as in Figure 8. The
+      two curves that are corrected by scene differ by the shift alone.
     finding: >-
-      The differences, with band 35 as the example, rise linearly with the band's temperature less band 31's. That may
+      The differences, with band 35 as the example, rise linearly with the band's temperature minus band 31's. That may
       point to a misplaced response or to nonlinearity. The paper does not draw this.
   fig16_scan_asymmetry:
     paper_number: Paragraph 23
     title: Each instrument's own scan asymmetry
     caption: >-
-      Temperature on one side of nadir less that on the other, in pairs of clear footprints of one scan. Weather and local
-      time move both instruments alike; the bars are their share, from the scatter between granules.
+      Each curve is the temperature on one side of nadir minus that on the other, in pairs of clear footprints of one
+      scan. Local time differs across the swath, and its effect differs between the daytime and the night passes, so
+      they are drawn apart. Weather and local time move both instruments alike; the bars are their share, from the
+      scatter between granules.
     finding: >-
       AIRS's asymmetry fits the change of local time across the swath. So does MODIS's in band 24, but not at large angles
       in bands 33-36. The paper does not draw this.
-    departures: The paper does not define clear or nonpolar. Day and night are pooled.
+    departures: The paper does not define clear or nonpolar.
   fig17_record:
     title: The mission record
     caption: >-
@@ -202,7 +239,10 @@ tables:
   table1:
     paper_number: Table 1
     title: Mean AIRS minus MODIS differences
-    caption: Both days, and the change between them. The correction is added to AIRS.
+    caption: >-
+      The table gives each day's convolution correction, which is added to AIRS, and the mean, uncertainty and standard
+      deviation (SD) of AIRS minus MODIS. The CSV also has the mean temperatures, the corrections' ranges and the
+      numbers of footprints.
     finding: >-
       Mean differences are about 1 K or less in every band and 0.1 K or less in many, from 73,000 to 2.2 million uniform
       footprints.
@@ -211,16 +251,15 @@ tables:
       not through linear coefficients.
     columns:
       band: *band
-      centre_um: {heading: Centre, unit: µm, digits: 2}
-      airs_bt_text: {heading: Mean AIRS, unit: K}
-      correction_text: {heading: Correction and range, unit: K}
-      difference_text: {heading: AIRS − MODIS and uncertainty, unit: K}
-      deviation_text: {heading: Standard deviation, unit: K}
-      footprints_text: {heading: Uniform footprints}
-      change_text: {heading: Change and uncertainty, unit: K}
+      correction_k_*: {heading: "Correction, {}", unit: K, digits: 2}
+      difference_k_*: {heading: "Mean, {}", unit: K, digits: 2}
+      uncertainty_k_*: {heading: "Uncertainty, {}", unit: K, digits: 2}
+      deviation_k_*: {heading: "SD, {}", unit: K, digits: 2}
+      change_k: {heading: Change in the mean, unit: K, digits: 2}
+      change_uncertainty_k: {heading: Its uncertainty, unit: K, digits: 2}
   table1_published:
     title: Table 1 beside the published table
-    caption: Each value of this run next to the one that the paper published, for whole days of flight data.
+    caption: Each value of this run stands next to the one that the paper published, for whole days of flight data.
     finding: See Table 1.
     published: true
     summary: The mean differences come first; the other columns of Table 1 follow them in the CSV.
@@ -232,7 +271,7 @@ tables:
       this_run: {heading: This run, digits: 2}
       published_day: {heading: Paper's day}
       published: {heading: Published, digits: 2}
-      difference: {heading: This run − published, digits: 2}
+      difference: {heading: This run − published, digits: 2, flight_only: true}
   all_days:
     title: Mean differences on every day
     caption: The columns of Table 1 as numbers, with a row for each day and band.
@@ -251,7 +290,7 @@ tables:
       footprints: &footprints {heading: Footprints, digits: 0}
   doubled_threshold:
     title: The effect of doubling the threshold of uniformity
-    caption: Footprints and mean difference at each band's threshold, and at twice it.
+    caption: The table gives the number of footprints and the mean difference at each band's threshold, and at twice it.
     finding: Doubling the thresholds changes nothing of note but the yield.
     summary: The largest changes are shown.
     shown: 6
@@ -268,8 +307,10 @@ tables:
   shifts:
     title: Fitted shifts of the MODIS responses
     caption: >-
-      Positive toward higher wavenumber, and significant beyond three times the uncertainty. The last two columns use
-      Table 1's correction, recomputed at the shift. The paper gives one shift a band, from 6 September 2002.
+      A shift is positive toward higher wavenumber, and significant beyond three times its uncertainty. That uncertainty
+      is mostly assumed: beside its statistical part, it holds the shift that a scene-dependent error of 0.01 K could
+      imitate. The last two columns use Table 1's correction, recomputed at the shift. The paper gives one shift a band,
+      from 6 September 2002.
     finding: >-
       Shifts of 5.0, 2.0, 0.8, 0.8 and 1.0 cm-1 in bands 27, 28, 34, 35 and 36 nearly remove their differences. That does
       not prove the cause.
@@ -283,6 +324,7 @@ tables:
       band: *band
       shift_per_cm: {heading: Fitted, unit: cm-1, digits: 2}
       uncertainty_per_cm: {heading: Uncertainty, unit: cm-1, digits: 2}
+      statistical_per_cm: {heading: Its statistical part, unit: cm-1, digits: 2}
       significant: {heading: Significant}
       injected_shift_per_cm: {heading: Injected, unit: cm-1, digits: 1}
       published_shift_per_cm: {heading: Published, unit: cm-1, digits: 1}
@@ -290,7 +332,7 @@ tables:
       difference_shifted_k: {heading: With the shift, unit: K, digits: 2}
   scene_correction:
     title: A constant correction against one for each scene
-    caption: Mean and standard deviation (SD) of AIRS minus MODIS.
+    caption: The table gives the mean and standard deviation (SD) of AIRS minus MODIS.
     finding: The authors expect a correction for each scene to be more accurate.
     summary: The bands that spread most with the constant are shown.
     shown: 8

@@ -29,7 +29,7 @@ QUANTITIES = {
     "airs_bt_k": "Mean AIRS temperature (K)",
     "footprints": "Uniform footprints",
 }
-# Table 1 as it is read: each cell holds both days.
+# Columns of text in Table 1's CSV file, each of which holds both days.
 CELLS = {
     "airs_bt": "{airs_bt_k:.1f}",
     "correction": "{correction_k:z.2f}\u00a0({correction_range_k:.2f})",
@@ -89,8 +89,7 @@ def table1(days: Days) -> Table:
     for name, pattern in CELLS.items():
         both = zip(*(_cells(result, pattern) for result in results), strict=True)
         table[f"{name}_text"] = ["\u00a0/ ".join(cells) for cells in both]
-    order = " / ".join(day.attrs["day"] for day in days)
-    return table.reset_index(), [f"Each cell is for {order}.", *table_notes(days)]
+    return table.reset_index(), table_notes(days)
 
 
 def _cells(table: pd.DataFrame, pattern: str) -> list[str]:

@@ -65,13 +65,24 @@ def caption(root: Path, kind: str, study: str, name: str) -> dict[str, Any]:
         "summary": _one_line(entry.get("summary")),
         "columns": entry.get("columns") or (FINDINGS_COLUMNS if name == FINDINGS else {}),
         **{key: entry.get(key) for key in ("shown", "largest")},
+        **({"evenly": True} if entry.get("evenly") else {}),
     }
 
 
 def for_origin(about: dict[str, Any], simulated: bool) -> dict[str, Any]:
-    """A `caption` with its text for simulated data, or else that for flight data, among the departures."""
-    departures = f"{about['departures']} {about.get(BY_ORIGIN[simulated], '')}".strip()
-    return {key: about[key] for key in about if key not in BY_ORIGIN.values()} | {"departures": departures}
+    """A `caption` with its text for simulated data, or else that for flight data.
+
+    That text follows the departures, or the caption if there are none.
+    A column marked `flight_only` is not shown for simulated data.
+    """
+    chosen = {key: value for key, value in about.items() if key not in BY_ORIGIN.values()}
+    key = "departures" if about["departures"] else "caption"
+    chosen[key] = f"{about[key]} {about.get(BY_ORIGIN[simulated], '')}".strip()
+    if simulated and about.get("columns"):
+        chosen["columns"] = {
+            name: each for name, each in about["columns"].items() if not (each or {}).get("flight_only")
+        }
+    return chosen
 
 
 def output_names(root: Path, kind: str, study: str, name: str) -> list[str]:

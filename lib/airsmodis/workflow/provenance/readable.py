@@ -80,6 +80,9 @@ def readable_table(csv: Path, about: Mapping[str, Any]) -> ReadableTable:
             rows = numbers[largest].abs().sort_values(ascending=False, kind="stable").index
             by = _heading(largest, columns.get(largest, {}))
             left_out = f"The {shown} of {len(frame)} rows that are largest in “{by}”."
+        elif about.get("evenly"):
+            rows = rows[np.linspace(0, len(rows) - 1, shown).round().astype(int)]
+            left_out = f"These are {shown} of {len(frame)} rows, evenly spaced."
         else:
             left_out = f"The first {shown} of {len(frame)} rows."
         rows = rows[:shown]

@@ -8,7 +8,7 @@ from typing import Any
 from airsmodis.workflow.provenance.ledger import Record
 
 MOST_NAMED = 4
-LISTED_ONCE = ("simulation",)  # settings that are long, and stand at the end of the report
+UNLISTED = ("simulation", "scans", "needed")  # long, and given in the coverage table or at the report's end
 
 
 def _some(names: Sequence[Any]) -> str:
@@ -20,7 +20,7 @@ def _leaves(value: Any, name: str = "") -> Iterator[tuple[str, str]]:
     """Each setting that has a value, by its dotted path."""
     if isinstance(value, Mapping):
         for key, inner in value.items():
-            if key not in LISTED_ONCE:
+            if key not in UNLISTED:
                 yield from _leaves(inner, name if key in ("options", "psfs") else f"{name}.{key}".lstrip("."))
     elif isinstance(value, list):
         if value:

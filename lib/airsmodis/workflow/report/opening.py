@@ -20,7 +20,8 @@ def what_was_found(findings_csv: Path, simulated: bool) -> dict[str, str]:
         verb = "agrees with" if agreeing else "differs from"
         agreement = f"The one result that can be compared {verb} what was {reference}."
     elif not differing:
-        agreement = f"All {tested} results that can be compared agree with what was {reference}."
+        every = "Both" if tested == 2 else f"All {tested}"
+        agreement = f"{every} results that can be compared agree with what was {reference}."
     else:
         names = "; ".join(claim[0].lower() + claim[1:] for claim in differing)
         agreement = (

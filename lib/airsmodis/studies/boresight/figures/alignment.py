@@ -5,10 +5,10 @@ import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
-from airsmodis.drawing.remarks import note
+from airsmodis.drawing.remarks import note, shows
 from airsmodis.drawing.style import BLACK, BLUE, GREEN, SKY, VERMILION, limit_centroids, new_figure
 from airsmodis.instrument.airs import MODULES
-from airsmodis.instrument.psf import AXES, centroids
+from airsmodis.instrument.psf import AXES, FIELD_STOP_DEG, centroids
 from airsmodis.studies.boresight import published
 from airsmodis.studies.boresight.alignment import centroid_spread_deg, preflight_source
 from airsmodis.studies.boresight.tables import SOURCE_NAMES, centroid_table, specification_table, usable_pairs
@@ -33,12 +33,22 @@ def plot_tophat(alignment: xr.Dataset, name: str) -> tuple[Figure, xr.Dataset]:
     mesh = axes.pcolormesh(
         response.scan_offset, response.track_offset, response, vmin=0, vmax=1, rasterized=True
     )
+    for side in (-1, 1) if name == "before_stop" else ():
+        axes.axvline(side * FIELD_STOP_DEG / 2, color="white", linestyle="dashed", linewidth=0.7)
     scan, track = centroids(response.values)
     axes.plot(scan, track, "+", color=VERMILION, markersize=9)
-    notes = [f"The cross marks the centroid, at ({scan:+.3f}°, {track:+.3f}°)."]
+    shows(
+        figure,
+        "The centroid, marked by the cross, lies at {:+.3f}° in scan and {:+.3f}° along track.",
+        scan,
+        track,
+    )
+    notes = []
     if learned and name == "after_stop":
         chosen = alignment.sel(channel=alignment.attrs["tophat_channel"], source="channel_properties")
-        notes.append("Its uncertainty is ({:.4f}°, {:.4f}°).".format(*chosen.uncertainty_deg.values))
+        notes.append(
+            "The centroid's uncertainty is ({:.4f}°, {:.4f}°).".format(*chosen.uncertainty_deg.values)
+        )
         notes.append("The channel table gives ({:+.3f}°, {:+.3f}°).".format(*chosen.centroid_deg.values))
     axes.set(xlabel="Scan offset (degrees)", ylabel="Track offset (degrees)", aspect="equal")
     axes.set_title(f"Channel {alignment.attrs['tophat_channel']} {title}")
@@ -81,6 +91,12 @@ def plot_centroids(alignment: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
         *grid[0, 1].get_legend_handles_labels(), loc="outside upper center", ncols=4, markerscale=1.6
     )
     beyond = limit_centroids(grid[0, 0], alignment.centroid_deg.sel(source=DRAWN_SOURCES))
+    shows(
+        figure,
+        "Without outliers, the centroids' standard deviation is {:.3f}° in scan and {:.3f}° along track "
+        "in the channel table, and {:.3f}° and {:.3f}° in this run's tophats.",
+        *np.concatenate([centroid_spread_deg(alignment, source) for source in DRAWN_SOURCES]),
+    )
     note(figure, beyond, alignment.attrs.get("made_with", ""))
     return figure, table
 
@@ -105,9 +121,15 @@ def plot_coregistration(alignment: xr.Dataset) -> tuple[Figure, xr.Dataset]:
     shares.plot(levels, 100 - 100 * np.searchsorted(pairs, levels) / max(len(pairs), 1), color=BLACK)
     shares.axvline(specified, color=GREEN, linestyle="dashed")
     met = specification_table(alignment).iloc[0]
-    shares.set(xlabel="$C_{ij}$", ylabel="Usable pairs that reach it (%)", xlim=(lowest, 1), ylim=(0, 100))
+    shares.set(
+        xlabel="$C_{ij}$", ylabel="Recommended pairs that reach it (%)", xlim=(lowest, 1), ylim=(0, 100)
+    )
     shares.set_title(f"Specified: {specified}\nMet by {met.meeting:,} pairs", color=GREEN)
     shares.grid()
-    count = f"The channels that the table marks as usable make {met.tested:,} pairs."
-    note(figure, count, alignment.attrs.get("made_with", ""))
+    shows(
+        figure, "Of {:,} pairs of recommended channels, {:,} reach the specified {}; the median pair "
+                "reaches {:.3f}.",
+        met.tested, met.meeting, specified, np.median(pairs) if len(pairs) else None,
+    )  # fmt: skip
+    note(figure, alignment.attrs.get("made_with", ""))
     return figure, cij.to_dataset()

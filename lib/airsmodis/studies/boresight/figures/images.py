@@ -9,12 +9,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from airsmodis.drawing.empty import say_empty
+from airsmodis.drawing.remarks import shows
 from airsmodis.drawing.style import DIVERGING, SEQUENTIAL, SKY, TEMPERATURE_LABEL, new_figure
 from airsmodis.studies.boresight import published
-from airsmodis.studies.boresight.differences import difference
+from airsmodis.studies.boresight.differences import difference, pair_samples, statistics
 from airsmodis.studies.boresight.tables import STAGE_NAMES
 
 SCALE_QUANTILE = 0.999
+NOT_CORRECTED = (
+    "Nothing was corrected: the granule lacks MODIS, or a channel has no PSF for its detector state."
+)
 
 
 def _figure(images: xr.Dataset, panels: int = 1) -> tuple[Figure, Any]:
@@ -63,9 +67,13 @@ def plot_window(images: xr.Dataset, channel: int, stage: str) -> tuple[Figure, x
         label=TEMPERATURE_LABEL,
     )
     data = values.assign_attrs(units="K").to_dataset(name="brightness_temperature")
+    shows(
+        figure, "The scene's brightness temperature runs from {:.0f} to {:.0f} K.", values.min(), values.max()
+    )
     for axes in panels[1:]:
         data["correction"] = (values - before).assign_attrs(units="K")
         reach = reach_k(data["correction"])
+        shows(figure, "The correction changes this channel by up to {:.2f} K.", abs(data["correction"]).max())
         _draw(
             axes,
             data["correction"],
@@ -81,7 +89,7 @@ def plot_window(images: xr.Dataset, channel: int, stage: str) -> tuple[Figure, x
 def plot_difference(
     images: xr.Dataset, pair: Sequence[int], offset_deg: float, stage: str, scale_k: float
 ) -> tuple[Figure, xr.Dataset]:
-    """Minus the size of the difference, as the paper draws it, down to minus `scale_k`."""
+    """Minus the absolute difference, as the paper draws it, down to minus `scale_k`."""
     values = difference(images, pair, stage)
     first, second = images.wavenumber.sel(channel=list(pair)).values
     title = (
@@ -95,4 +103,18 @@ def plot_difference(
         title += f", σ = {published.PAIR_SPREAD_K[key]:.2f} K" if key in published.PAIR_SPREAD_K else ""
     figure, (axes,) = _figure(images)
     _draw(axes, -abs(values), title, "gray", (-scale_k, 0), label="−|Difference| (K)", extend="min")
+    spreads = [statistics(pair_samples(images, pair, each)) for each in dict.fromkeys(["l1b", stage])]
+    if stage == "l1b":
+        words = (
+            "At an offset of {:.3f}°, the difference has a standard deviation of {:.2f} K, "
+            "against {:.2f} K of noise, and reaches {:.1f} K."
+        )
+        shows(figure, words, offset_deg, *map(spreads[0].get, ("spread_k", "noise_k", "largest_k")))
+    elif values.count():
+        words = (
+            "The correction takes the standard deviation from {:.2f} to {:.2f} K, against {:.2f} K of noise."
+        )
+        shows(figure, words, *(each["spread_k"] for each in spreads), spreads[0]["noise_k"])
+    else:
+        shows(figure, "{}", NOT_CORRECTED)
     return figure, values.assign_attrs(units="K").to_dataset(name="difference")

@@ -5,10 +5,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from airsmodis.drawing.remarks import shows
 from airsmodis.drawing.style import BLACK, BLUE, GREEN, GREY, PURPLE, VERMILION, new_figure
 from airsmodis.studies.boresight import published
 from airsmodis.studies.boresight.differences import proportion
-from airsmodis.studies.boresight.scene_noise import ground_km
+from airsmodis.studies.boresight.scene_noise import gradient_k_per_km, ground_km
 from airsmodis.studies.boresight.tables import Samples
 
 HISTOGRAM_BINS = 51
@@ -16,13 +17,13 @@ OFFSET_LABEL = "Boresight offset (degrees)"
 
 
 def _against_offset(axes: Axes, rows: pd.DataFrame, name: str, stage: str) -> None:
-    """The stage's points with their line through the origin; after the correction, L1B's behind them."""
+    """The stage's points, with L1B's behind them. Only L1B's are expected to lie on a line."""
     for shown in dict.fromkeys(["l1b", stage]):
         chosen = rows[rows.stage == shown]
         colour = GREY if shown != stage else {"l1b": BLUE, "corrected": VERMILION}[shown]
         slope = proportion(chosen.offset_deg.to_numpy(float), chosen[name].to_numpy(float))
         label = {"l1b": "L1B", "corrected": "Corrected"}[shown]
-        if np.isfinite(slope):
+        if shown == "l1b" and np.isfinite(slope):
             axes.axline((0, 0), slope=slope, color=colour, linewidth=0.7)
             label += f", {slope:.{0 if slope >= 10 else 1}f} K per degree"
         axes.plot(chosen.offset_deg, chosen[name], "o", color=colour, label=label)
@@ -50,13 +51,30 @@ def plot_against_offset(
     left.plot(*np.transpose(printed), "*", color=GREEN, markersize=9, label="Published, L1B")
     _against_offset(left, pairs, "largest_k", stage)
     for pair, place in zip(published.PAIR_LARGEST_K, printed, strict=True):
-        _name_pair(left, pair, place, GREEN, (0, 7) if pair == published.TABLE_PAIR else (24, -9))
+        _name_pair(left, pair, place, GREEN, (-10, 7))
     for row in pairs[(pairs.stage == "l1b") & pairs.largest_k.notna()].itertuples():
-        shift = (-20, 5) if row.offset_deg > left.get_xlim()[1] / 5 else (10, 13)
+        shift = (14, -11) if row.offset_deg > left.get_xlim()[1] / 5 else (10, 13)
         _name_pair(left, (row.first, row.second), (row.offset_deg, row.largest_k), BLACK, shift)
     left.set(ylabel="Largest |difference| (K)", title="The three pairs")
     _against_offset(right, matched, "scene_k", stage)
-    right.set(ylabel="Standard deviation, less noise (K)", title=f"Channel {window} and those that match it")
+    right.set(
+        ylabel="Standard deviation without noise (K)", title=f"Channel {window} and those that match it"
+    )
+    last = pairs.iloc[-2:].set_index("stage")
+    if stage == "l1b":
+        rows = pairs[pairs.stage == stage]
+        slope = proportion(rows.offset_deg.to_numpy(float), rows.largest_k.to_numpy(float))
+        shows(
+            figure,
+            "The three pairs' largest difference grows by {:.1f} K for each 0.01° of offset.",
+            slope / 100,
+        )
+    else:
+        shows(
+            figure,
+            "The correction takes the poorly aligned pair's largest difference from {:.1f} to {:.1f} K.",
+            *last.largest_k,
+        )
     data = pd.concat([pairs, matched], keys=["pairs", "matched"], names=["panel", None]).reset_index(level=0)
     return figure, data.loc[
         data.stage.isin(["l1b", stage]), ["panel", *matched.columns[:4], "largest_k", "scene_k"]
@@ -102,6 +120,13 @@ def plot_gradients(samples: Samples, offset_deg: float) -> tuple[Figure, pd.Data
         top.set_xlabel("Scene gradient (K/km)")
     axes.set_axisbelow(True)
     axes.grid()
+    name = next(reversed([name for name in centred if not name.endswith("corrected")]), "")
+    spread = centred[name].std() if name else np.nan
+    shows(
+        figure, "For {}, the standard deviation is {:.2f} K, which at this run's offset of {:.3f}° is "
+                "{:.2f} K/km.",
+        name, spread, offset_deg, gradient_k_per_km(spread, offset_deg),
+    )  # fmt: skip
     if centred:
         figure.legend(loc="outside upper center", ncols=2)
     return figure, data

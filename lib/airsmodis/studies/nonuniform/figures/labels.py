@@ -3,7 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
+import xarray as xr
+
 from airsmodis.drawing import style
+from airsmodis.drawing.remarks import sentence
 
 LABELS = {
     "l1b": "L1B",
@@ -28,7 +31,7 @@ LINES: dict[str, dict[str, Any]] = {
     "reconstruction": {"color": style.BLACK, "linewidth": 0.45, "zorder": 4},
 }
 LINES["pc20"] = LINES["reconstruction"]
-NO_L1C = "No L1C file, so the L1C product is omitted."
+NO_L1C = "There is no L1C file, so the L1C product is omitted."
 PUBLISHED_LINE: dict[str, Any] = {"color": style.GREEN, "linestyle": "dashed", "linewidth": 0.9}
 
 
@@ -45,3 +48,12 @@ def l1c_note(attributes: Mapping[str, Any], has_l1c: bool) -> str:
 def components_note(attributes: Mapping[str, Any]) -> str:
     trained = f", trained on {attributes['training']}," if attributes.get("training") else ""
     return f"Our own principal components{trained} stand in for the authors'."
+
+
+def extreme_note(summary: xr.Dataset, size_k: xr.DataArray) -> str:
+    """Says so if the largest of `size_k` (channel,) is in a channel that is not recommended."""
+    rest = size_k.where(summary.get("recommended", True)).max()
+    if not rest < size_k.max():
+        return ""
+    words = "The extreme is in channel {:.0f}, which is not recommended; the recommended ones reach {:.2f} K."
+    return sentence(words, size_k.idxmax(), rest)

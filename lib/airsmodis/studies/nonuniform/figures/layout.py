@@ -8,10 +8,10 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
 from airsmodis.drawing import style
-from airsmodis.drawing.remarks import note
+from airsmodis.drawing.labels import GEOMETRY_NAMES
+from airsmodis.drawing.remarks import note, shows
 from airsmodis.drawing.spectrum_inset import HALF_WIDTH_DEG
 from airsmodis.instrument.airs import MODULES
-from airsmodis.studies.common.footnotes import GEOMETRIES
 from airsmodis.studies.nonuniform.figures.labels import PUBLISHED_LINE
 from airsmodis.studies.nonuniform.published import LARGEST_CENTROID_DEG
 
@@ -40,6 +40,13 @@ def plot_scan_pattern(layout: xr.Dataset) -> Drawn:
         if axes is not swath:
             axes.set_aspect("equal", adjustable="datalim")
     style.legend_above(figure, grid[1, 0])
+    track = outline.sel(angle="track")
+    length = (track.max("point") - track.min("point")).mean("pattern_scan").sel(footprint=[45, 90])
+    shows(
+        figure,
+        "A footprint spans {:.0f} km along track at nadir, and {:.0f} km at the end of the scan.",
+        *length,
+    )
     note(figure, _geometry(layout), layout.attrs.get("made_with", ""))
     return figure, layout[["outline"]]
 
@@ -66,6 +73,9 @@ def plot_grids(layout: xr.Dataset) -> Drawn:
     axes.set(xlabel=EAST, ylabel=NORTH, title=f"Scan {scan}, footprint {footprint}, at {_place(layout)}")
     axes.set_aspect("equal", adjustable="datalim")
     style.legend_above(figure, axes, columns=3)
+    grid = data["grid_position"].values
+    sides = np.linalg.norm([grid[0, -1] - grid[0, 0], grid[-1, 0] - grid[0, 0]], axis=1)
+    shows(figure, "This PSF grid spans {:.0f} km along the scan and {:.0f} km along track.", *sides)
     note(figure, _geometry(layout))
     return figure, data
 
@@ -115,6 +125,15 @@ def plot_centroids(layout: xr.Dataset) -> Drawn:
     style.legend_above(figure, panels[0], marker_scale=1.5)
     axes_note = "The table's x is taken as scan, and its y as track."
     beyond = style.limit_centroids(panels[0], usable[first])
+    offset = ((data[first] - usable[first].median("channel")) ** 2).sum("angle", skipna=False) ** 0.5
+    shows(
+        figure,
+        "Of the usable channels, {:.0%} lie within 0.05° of the median centroid, and channel {} lies "
+        "{:.2f}° from it.",
+        (offset.to_series()[data["usable"].values].dropna() < 0.05).mean(),
+        studied["channel"],
+        offset.to_series()[int(studied["channel"])],
+    )
     note(figure, beyond, axes_note, layout.attrs.get("made_with", ""))
     return figure, data
 
@@ -133,6 +152,11 @@ def plot_psfs(layout: xr.Dataset) -> Drawn:
     for axes in grid[:2, 3]:
         axes.set_axis_off()
     figure.colorbar(image, cax=grid[1, 3].inset_axes((0.1, 0, 0.1, 1)), label="Response, relative to peak")
+    apart = np.subtract(_centroid(data["channel_psf"]), _centroid(data["mean_psf"].sel(footprint=90)))
+    shows(
+        figure, "At the end of the scan, channel {}'s centroid lies {:.3f}° from that of the mean PSF.",
+        layout.attrs["studied_channel"], np.hypot(*apart),
+    )  # fmt: skip
     note(figure, layout.attrs.get("made_with", ""))
     return figure, data
 
@@ -165,6 +189,12 @@ def plot_orientation(layout: xr.Dataset) -> Drawn:
     ground.set(xlabel=EAST, ylabel=NORTH, title=f"Radiance array: granule {layout.attrs['granule']}")
     ground.set_aspect("equal", adjustable="datalim")
     style.legend_above(figure, ground)
+    bearings = (np.degrees(np.arctan2(*(line[-1] - line[0]))) % 360 for line in (scan_line, track_line))
+    shows(
+        figure,
+        "Footprint numbers grow toward a bearing of {:.0f}°, and scan numbers toward {:.0f}°.",
+        *bearings,
+    )
     note(figure, layout.attrs.get("made_with", ""))
     return figure, data
 
@@ -185,11 +215,17 @@ def plot_images(layout: xr.Dataset) -> Drawn:
     right.set(xlabel="Column", ylabel="Row of the joined granules", title="MODIS band 31")
     right.invert_xaxis()
     figure.colorbar(image, ax=[left, right], label=style.TEMPERATURE_LABEL, extend="both", aspect=30)
+    airs = data["airs_temperature"]
+    shows(figure, "AIRS sees scenes from {:.0f} to {:.0f} K in this granule.", airs.min(), airs.max())
     note(
         figure,
         f"Granule {layout.attrs['granule']}. The ring marks the footprint of Figure 8, at {_place(layout)}.",
     )
     return figure, data
+
+
+def _centroid(psf: xr.DataArray) -> list[float]:
+    return [float((psf * psf[name]).sum() / psf.sum()) for name in ("scan_offset", "track_offset")]
 
 
 def _draw_psf(axes: Axes, psf: xr.DataArray, title: str) -> AxesImage:
@@ -198,8 +234,7 @@ def _draw_psf(axes: Axes, psf: xr.DataArray, title: str) -> AxesImage:
     image = axes.imshow(psf / psf.max(), origin="lower", extent=(-edge, edge, -edge, edge), vmin=0, vmax=1)
     for draw in (axes.axhline, axes.axvline):
         draw(0, color="white", linewidth=0.4)
-    centroid = [float((psf * psf[name]).sum() / psf.sum()) for name in ("scan_offset", "track_offset")]
-    axes.plot(*centroid, "k+", markersize=6)
+    axes.plot(*_centroid(psf), "k+", markersize=6)
     axes.set(
         xlabel="Scan offset (°)", ylabel="Track offset (°)", xticks=[-0.5, 0, 0.5], yticks=[-0.5, 0, 0.5]
     )
@@ -213,7 +248,7 @@ def _draw_arrow(axes: Axes, start: np.ndarray, end: np.ndarray, colour: str) -> 
 
 
 def _geometry(layout: xr.Dataset) -> str:
-    return f"Geometry: {GEOMETRIES[layout.attrs['geometry']]}." if "geometry" in layout.attrs else ""
+    return f"Geometry: {GEOMETRY_NAMES[layout.attrs['geometry']]}." if "geometry" in layout.attrs else ""
 
 
 def _studied(layout: xr.Dataset) -> xr.Dataset:

@@ -9,17 +9,18 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from airsmodis.drawing import style
-from airsmodis.drawing.remarks import note
+from airsmodis.drawing.remarks import note, shows
 from airsmodis.drawing.spectrum_inset import draw_scene, draw_spectra
 from airsmodis.instrument.airs import module_of_channel
-from airsmodis.studies.nonuniform.figures.labels import LABELS, LINES, components_note, l1c_note
+from airsmodis.studies.nonuniform.figures.labels import LABELS, LINES, components_note, extreme_note, l1c_note
 from airsmodis.studies.nonuniform.published import CONTRAST_RANGE
-from airsmodis.studies.nonuniform.versions import CLEANED
+from airsmodis.studies.nonuniform.versions import CLEANED, HARM_K, moved_further_k
 
 Limits = tuple[float, float]
 # The ranges of the paper's figures, in cm-1.
 WINDOW_RANGE, OVERLAP_RANGE = (800.0, 1140.0), (2540.0, 2580.0)
 WHOLE_RANGE = (640.0, 2680.0)
+REGIONS = (WINDOW_RANGE, (645.0, 785.0), (1210.0, 1620.0), (2175.0, 2670.0))
 COMPARED = ("l1b", "corrected", "nasa_l1c", "l1c_like", "reconstruction")
 CHANGED_K = 0.1
 MODULE_LINES = (("solid", "o"), ((0, (2.5, 1.2)), "s"))
@@ -63,7 +64,7 @@ def _inside(example: xr.Dataset, limits: Limits) -> np.ndarray:
 
 
 def notes(example: xr.Dataset, l1c: bool = True) -> list[str]:
-    """For the footnote. `l1c` says whether the figure would show the L1C product."""
+    """For the caption. `l1c` says whether the figure would show the L1C product."""
     found = [example.attrs.get("made_with", ""), components_note(example.attrs)]
     if l1c:
         found.append(l1c_note(example.attrs, bool(example["temperature"].sel(version="nasa_l1c").count())))
@@ -75,6 +76,12 @@ def notes(example: xr.Dataset, l1c: bool = True) -> list[str]:
     return found
 
 
+def distance_k(example: xr.Dataset, version: str, reference: str, limits: Limits) -> xr.DataArray:
+    """The absolute difference between two versions, in the channels within `limits`."""
+    temperature = example["temperature"].where(_inside(example, limits))
+    return abs(temperature.sel(version=version) - temperature.sel(version=reference))
+
+
 def plot_contrast(low: xr.Dataset, high: xr.Dataset) -> Figure:
     """Figure 2."""
     figure, axes = style.new_figure(2, 2, height=5.0, width_ratios=[4.2, 1])
@@ -83,7 +90,17 @@ def plot_contrast(low: xr.Dataset, high: xr.Dataset) -> Figure:
         spectrum.set_title(title(example))
         draw_scene(scene, example["scene"].values)
     style.legend_above(figure, axes[0, 0])
-    note(figure, *notes(high, l1c=False))
+    shows(
+        figure,
+        "L1B departs from its reconstruction by up to {:.1f} K in the uniform scene, and {:.1f} K at high "
+        "contrast.",
+        *(distance_k(example, "l1b", "reconstruction", CONTRAST_RANGE).max() for example in (low, high)),
+    )
+    note(
+        figure,
+        extreme_note(high, distance_k(high, "l1b", "reconstruction", CONTRAST_RANGE)),
+        *notes(high, l1c=False),
+    )
     return figure
 
 
@@ -97,11 +114,54 @@ def _footprint_figure(example: xr.Dataset) -> tuple[Figure, Axes, Axes]:
     return figure, spectrum, residual
 
 
-def plot_footprint(example: xr.Dataset, residual_limits: Limits = WINDOW_RANGE) -> Figure:
-    """Figures 8, 9 and 11."""
+def plot_footprint(example: xr.Dataset) -> Figure:
+    """Figures 8 and 9."""
+    figure, _ = _plot_versions(example, WINDOW_RANGE)
+    distances = [distance_k(example, name, "reconstruction", WINDOW_RANGE) for name in ("l1b", "corrected")]
+    shows(
+        figure,
+        "The correction takes the RMS difference from the reconstruction from {:.2f} to {:.2f} K, and the "
+        "largest from {:.1f} to {:.1f} K.",
+        *(np.sqrt((each**2).mean()) for each in distances),
+        *(each.max() for each in distances),
+    )
+    note(figure, extreme_note(example, distances[0]))
+    return figure
+
+
+def plot_worst_served(example: xr.Dataset) -> Figure:
+    """Figure 11. It shows the part of the spectrum that is harmed most."""
+    further = moved_further_k(
+        *example["temperature"].sel(version=["l1b", "corrected", "reconstruction"]).values
+    )
+    harmed = further > HARM_K
+    limits = max(REGIONS, key=lambda region: harmed[_inside(example, region)].sum())
+    figure, residual = _plot_versions(example, limits)
+    corrected, rebuilt = example["temperature"].sel(version=["corrected", "reconstruction"]).values
+    label, shown = f"Taken over {HARM_K:g} K further", harmed & _inside(example, limits)
+    rings = residual.plot(
+        example["wavenumber"][shown],
+        (corrected - rebuilt)[shown],
+        "o",
+        color=style.VERMILION,
+        markersize=2.5,
+        zorder=5,
+    )
+    residual.legend(rings, [label], loc="lower right", fontsize=7.5)
+    shows(
+        figure,
+        "The correction takes {} channels over {:g} K further from the reconstruction, {} of them between "
+        "{:.0f} and {:.0f} cm-1, and brings {} as much closer.",
+        harmed.sum(), HARM_K, shown.sum(), *limits, (further < -HARM_K).sum(),
+    )  # fmt: skip
+    return figure
+
+
+def _plot_versions(example: xr.Dataset, limits: Limits) -> tuple[Figure, Axes]:
+    """The figure, and its panel of differences."""
     figure, spectrum, residual = _footprint_figure(example)
-    draw_versions(spectrum, example, COMPARED, WINDOW_RANGE)
-    draw_versions(residual, example, COMPARED, residual_limits, minus="reconstruction")
+    draw_versions(spectrum, example, COMPARED, limits)
+    draw_versions(residual, example, COMPARED, limits, minus="reconstruction")
     if "outliers" in example:
         before, after = example["outliers"].values
         residual.set_title(
@@ -109,7 +169,7 @@ def plot_footprint(example: xr.Dataset, residual_limits: Limits = WINDOW_RANGE) 
         )
     style.legend_above(figure, spectrum, columns=3, marker_scale=1.6)
     note(figure, *notes(example))
-    return figure
+    return figure, residual
 
 
 def plot_overlap(example: xr.Dataset) -> Figure:
@@ -140,6 +200,14 @@ def plot_overlap(example: xr.Dataset) -> Figure:
     residual.set(xlim=OVERLAP_RANGE, xlabel=style.WAVENUMBER_LABEL, ylabel="Minus reconstruction (K)")
     figure.legend(
         legend.values(), legend, loc="outside upper center", ncols=4, columnspacing=1.0, fontsize=7.5
+    )
+    means = [
+        (temperature - rebuilt).where(modules == module).mean("channel") for module in dict.fromkeys(modules)
+    ]
+    shows(
+        figure,
+        "The two modules differ by {:.2f} K on average in L1B, and by {:.2f} K once corrected.",
+        *(abs(means[0] - means[1]).sel(version=["l1b", "corrected"]) if len(means) > 1 else (None, None)),
     )
     note(figure, *notes(example))
     return figure

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from airsmodis.drawing.empty import say_empty
-from airsmodis.drawing.remarks import note
+from airsmodis.drawing.remarks import note, shows
 from airsmodis.drawing.style import (
     BLACK,
     BLUE,
@@ -59,11 +59,22 @@ def plot_space_views(series: xr.Dataset, fit: xr.Dataset) -> tuple[Figure, pd.Da
             )
         )
     axes.secondary_xaxis("top").set_xticks(SPACE_VIEW_DEG, [f"View {view}" for view in (1, 2, 3, 4)])
-    axes.set(xlabel="Scan angle (degrees)", ylabel="Signal less view 1's, over $P_{sm}$ ($10^{-3}$)")
+    axes.set(
+        xlabel="Scan angle (degrees)",
+        ylabel="Signal minus view 1's, as a fraction\nof the mirror's radiance ($10^{-3}$)",
+    )
     axes.grid()
     axes.legend()
+    data = pd.concat(frames, ignore_index=True)
+    shows(
+        figure,
+        "The views differ by up to {:.2%} of the mirror's radiance, and the fitted curves follow them to "
+        "{:.4%}.",
+        data.signal.abs().max(),
+        (data.signal - data.fitted).abs().max(),
+    )
     note(figure, sample_note(fit))
-    return figure, pd.concat(frames, ignore_index=True)
+    return figure, data
 
 
 def _spectrum(axes: Axes, frame: pd.DataFrame, name: str, label: str) -> None:
@@ -99,6 +110,12 @@ def plot_amplitude_and_phase(fit: xr.Dataset, truth: xr.Dataset | None = None) -
     )
     _legend(top)
     bottom.set_xlabel(WAVENUMBER_LABEL)
+    shows(
+        figure,
+        "The median amplitude is {:.4f}, and 90% of the phases lie between {:.0f}° and {:.0f}°.",
+        frame[f"{prefix}amplitude"].median(),
+        *frame[f"{prefix}phase_deg"].quantile([0.05, 0.95]),
+    )
     note(figure, sample_note(fit), off_scale_note(figure))
     return figure, frame.filter(
         regex=f"^(channel|wavenumber|(injected_|{prefix})(amplitude|phase_deg)(_sigma)?)$"
@@ -118,9 +135,7 @@ def plot_mission(series: xr.Dataset, fit: xr.Dataset) -> tuple[Figure, pd.DataFr
         for key, (words, colour) in SERIES_STYLES.items():
             months = series.sel(series=key, channel=channel)
             months = months.isel(month=months.weight.values > 0)
-            count = (
-                f"granules a point: {float(months.granules.median()):.3g}" if months.month.size else "none"
-            )
+            count = f"{float(months.granules.median()):.3g} granules each" if months.month.size else "none"
             label = f"{words} ({count})"
             frame = pd.DataFrame(
                 {"channel": channel, "series": key, "year": START_YEAR + months.years.values}
@@ -150,8 +165,16 @@ def plot_mission(series: xr.Dataset, fit: xr.Dataset) -> tuple[Figure, pd.DataFr
         axes.set_xlabel("Year")
         axes.locator_params("x", integer=True, nbins=6)
     figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
+    data = pd.concat(frames, ignore_index=True)
+    scatter = np.sqrt(((data.amplitude - data.amplitude_line) ** 2).groupby(data.series).mean())
+    shows(
+        figure,
+        "About the fitted lines, the amplitude scatters by {:.5f} for single days and {:.5f} for "
+        "30-day means.",
+        *map(scatter.get, SERIES_STYLES),
+    )
     note(figure, sample_note(fit))
-    return figure, pd.concat(frames, ignore_index=True)
+    return figure, data
 
 
 def plot_trends(fit: xr.Dataset, truth: xr.Dataset | None = None) -> tuple[Figure, pd.DataFrame]:
@@ -175,8 +198,15 @@ def plot_trends(fit: xr.Dataset, truth: xr.Dataset | None = None) -> tuple[Figur
         lines = [middle.axhline(side * bound, color=VERMILION, linestyle="--") for side in (-1, 1)]
         middle.set_ylim(min(low, -1.2 * bound), max(high, 1.2 * bound))
         middle.legend(
-            lines[:1], [f"Published: up to {bound:g}% in size"], loc="lower left", bbox_to_anchor=(0, 0.1)
+            lines[:1], [f"Published: up to {bound:g}% either way"], loc="lower left", bbox_to_anchor=(0, 0.1)
         )
     figure.align_ylabels()
+    medians = frame.groupby("module", observed=True).trend_percent.median()
+    shows(
+        figure,
+        "The median trend of a module's channels ranges from {:+.1f}% to {:+.1f}% a year.",
+        medians.min(),
+        medians.max(),
+    )
     note(figure, sample_note(fit), off_scale_note(figure))
     return figure, frame.filter(regex="channel|wavenumber|trend")

@@ -32,6 +32,11 @@ def sample_note(results: xr.Dataset) -> str:
     granules, days = results.attrs["granules"], results.attrs["days"]
     if granules > NEARLY_WHOLE * AIRS_GRANULES_PER_DAY * days:
         return ""
+    if results.attrs.get("simulated"):
+        return (
+            f"The space views are a simulated table, with the noise of {granules:,.0f} granules on "
+            f"{days:,} days."
+        )
     return (
         f"{granules:,.0f} granules from {days:,} days stand in for the slides' whole days, "
         f"of {AIRS_GRANULES_PER_DAY} granules each."

@@ -6,15 +6,17 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from airsmodis.drawing import style
-from airsmodis.drawing.remarks import note
+from airsmodis.drawing.remarks import note, shows
 from airsmodis.drawing.style import BLACK, BLUE, GREEN, GREY, VERMILION, WAVENUMBER_LABEL, new_figure
 from airsmodis.studies.polarization import published
 from airsmodis.studies.polarization.budget import COLD_SCENE_K, SCENE_TEMPERATURES_K
 from airsmodis.studies.polarization.figures.common import sample_note
 from airsmodis.studies.polarization.tables import (
     MODULE_NAMES,
+    SHOWN_NAMES,
     by_channel,
     contribution_table,
+    full_error_table,
     published_220_k,
     scaled_error_table,
 )
@@ -47,10 +49,17 @@ def plot_contributions(budget: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
         places - 0.2, contribution_table(budget).total, 0.4, color=BLACK, label="This run, median channel"
     )
     bottom.bar(places + 0.2, published_220_k(), 0.4, color=GREY, label="Published, version 7")
-    bottom.set_xticks(places, MODULE_NAMES)
+    bottom.set_xticks(places, map(SHOWN_NAMES.get, MODULE_NAMES), fontsize=7)
     bottom.set(xlabel="Module", ylabel="Total at 220 K (K)")
     bottom.margins(x=0.01, y=0.25)
     bottom.legend(ncols=2, loc="upper left")
+    medians = contribution_table(budget)
+    shows(
+        figure,
+        "The modules' totals run from {:.3f} to {:.3f} K, and the polarization's part from {:.3f} to "
+        "{:.3f} K.",
+        *medians[["total", "polarization"]].agg(["min", "max"]).to_numpy().T.ravel(),
+    )
     note(figure, ASSUMED, sample_note(budget))
     totals = dict(zip(MODULE_NAMES, published_220_k(), strict=True))
     return figure, frame.assign(published_total=frame.module.astype(str).map(totals))
@@ -58,23 +67,39 @@ def plot_contributions(budget: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
 
 def plot_error_by_module(budget: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
     scaled = scaled_error_table(contribution_table(budget).total.to_numpy())
-    full = by_channel(budget[["total"]]).groupby(["module", "scene_k"], observed=False).total.median()
+    full = full_error_table(budget).set_index("module")
     panels = {
         "published": ("Published, version 7", np.array(list(published.ERROR_K.values()))),
         "scaled": ("This run, scaled from 220 K", scaled.filter(like="error_").to_numpy()),
-        "full": ("This run, full budget", full.to_numpy().reshape(len(MODULE_NAMES), -1)),
+        "full": ("This run, full budget", full.to_numpy()),
     }
     figure, row = new_figure(1, 3, height=4.2, sharey=True)
     for axes, (title, errors) in zip(row, panels.values(), strict=True):
         for index, name in enumerate(MODULE_NAMES):
             look = {"color": style.COLOURS[index % 6], "marker": style.MARKERS[index // 6], "markersize": 3}
             axes.plot(
-                SCENE_TEMPERATURES_K, np.where(errors[index] > 0, errors[index], np.nan), label=name, **look
+                SCENE_TEMPERATURES_K,
+                np.where(errors[index] > 0, errors[index], np.nan),
+                label=SHOWN_NAMES[name],
+                **look,
             )
         axes.set(title=title, xlabel="Scene temperature (K)", yscale="log", xticks=SCENE_TEMPERATURES_K[::2])
         axes.grid()
     row[0].set_ylabel("Uncertainty (K)")
-    figure.legend(*row[0].get_legend_handles_labels(), loc="outside upper center", ncols=9, columnspacing=1)
+    figure.legend(
+        *row[0].get_legend_handles_labels(),
+        loc="outside upper center",
+        ncols=9,
+        columnspacing=0.8,
+        handlelength=1.4,
+    )
+    shows(
+        figure,
+        "In the full budget, the largest uncertainty of any module is {:.2f} K at 200 K and {:.3f} K "
+        "at 300 K.",
+        *full[["error_200_k", "error_300_k"]].max(),
+    )
     note(figure, ASSUMED, sample_note(budget))
     columns = {f"{name}_k": errors.ravel() for name, (_, errors) in panels.items()}
-    return figure, pd.DataFrame(columns, index=full.index).reset_index()
+    index = pd.MultiIndex.from_product([MODULE_NAMES, SCENE_TEMPERATURES_K], names=["module", "scene_k"])
+    return figure, pd.DataFrame(columns, index).reset_index()

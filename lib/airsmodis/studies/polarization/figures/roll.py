@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from airsmodis.drawing import style
 from airsmodis.drawing.empty import say_empty
-from airsmodis.drawing.remarks import note, shows
+from airsmodis.drawing.remarks import listed, note, shows
 from airsmodis.drawing.style import BLACK, BLUE, GREEN, GREY, VERMILION, WAVENUMBER_LABEL, new_figure
 from airsmodis.instrument.airs import scan_angles_deg
 from airsmodis.instrument.planck import brightness_temperature, planck
@@ -21,7 +21,13 @@ from airsmodis.studies.polarization.figures.common import (
     fit_limits,
     off_scale_note,
 )
-from airsmodis.studies.polarization.tables import CALIBRATION_NAMES, MODULE_NAMES, by_channel, roll_table
+from airsmodis.studies.polarization.tables import (
+    CALIBRATION_NAMES,
+    MODULE_NAMES,
+    SHOWN_NAMES,
+    by_channel,
+    roll_table,
+)
 
 ERROR_LABEL = "Error at 220 K (K)"
 ANGLE_LABEL = "Scan angle (degrees)"
@@ -52,6 +58,14 @@ def _latest(errors: xr.Dataset, methods: list[str]) -> pd.DataFrame:
     return by_channel(last.to_dataset("calibration"))
 
 
+def _show_medians(figure: Figure, frame: pd.DataFrame) -> None:
+    methods = [method for method in METHOD_COLOURS if method in frame]
+    words = listed(
+        f"{{:.3f}} K with {CALIBRATION_NAMES[name].lower().replace('l1b', 'L1B')}" for name in methods
+    )
+    shows(figure, f"In the last roll, the median absolute error is {words}.", *frame[methods].abs().median())
+
+
 def plot_roll(errors: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
     if not errors.error_k.count():
         return _not_made(errors)
@@ -66,6 +80,7 @@ def plot_roll(errors: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
     axes.set(xlabel=WAVENUMBER_LABEL, ylabel=ERROR_LABEL, title=_title(errors))
     axes.grid()
     figure.legend(loc="outside upper center", ncols=3, markerscale=4)
+    _show_medians(figure, frame)
     note(figure, off_scale_note(figure))
     return figure, frame
 
@@ -87,10 +102,11 @@ def plot_roll_by_fit(errors: xr.Dataset) -> tuple[Figure, pd.DataFrame]:
     fit_limits(top, frame.filter(list(medians.columns)))
     top.set(xlabel=WAVENUMBER_LABEL, ylabel=ERROR_LABEL, title=_title(errors))
     top.grid()
-    bottom.set_xticks(places, MODULE_NAMES)
+    bottom.set_xticks(places, map(SHOWN_NAMES.get, MODULE_NAMES), fontsize=7)
     bottom.set(xlabel="Module", ylabel=ERROR_LABEL)
-    bottom.set_title(f"All rolls ({errors.sizes['roll']}): median size (bars) and RMS (dashes)")
+    bottom.set_title(f"All rolls ({errors.sizes['roll']}): median absolute value (bars) and RMS (dashes)")
     style.legend_above(figure, bottom)
+    _show_medians(figure, frame)
     note(figure, off_scale_note(figure))
     return figure, by_channel(chosen)
 
@@ -105,12 +121,14 @@ def plot_roll_image(errors: xr.Dataset) -> tuple[Figure, xr.Dataset]:
     colours = colormaps[style.SEQUENTIAL].with_extremes(bad=BLACK)
     picture = axes.pcolormesh(angle, scan, kelvin, cmap=colours, vmin=180, rasterized=True)
     figure.colorbar(picture, label=style.TEMPERATURE_LABEL, extend="min")
-    axes.contourf(
-        angle, scan, errors.space.values.astype(float), [0.5, 1.5], colors="none", hatches=["///"]
-    ).set_edgecolor("white")
+    axes.contour(angle, scan, errors.space.values.astype(float), [0.5], colors=VERMILION, linewidths=1.2)
     title = f"Channel {about['channel']}, {about['wavenumber']:.0f} cm$^{{-1}}$: roll of {about['day']}"
     axes.set(xlabel=ANGLE_LABEL, ylabel="Scan", title=title)
-    note(figure, "Hatched: the space that the roll test uses. Black: no radiance above zero.")
+    shows(figure, "In this granule the roll test uses {:,} footprints of deep space.", errors.space.sum())
+    note(
+        figure,
+        "The red line bounds the space that the roll test uses. Black marks radiances of zero or less.",
+    )
     return figure, errors[["image", "space"]].assign(temperature_k=(errors.image.dims, kelvin))
 
 
@@ -142,7 +160,7 @@ def plot_earth_minus_space(errors: xr.Dataset, fit: xr.Dataset) -> tuple[Figure,
         axes.plot(chosen.angle_deg, chosen.excess, ".", color=BLUE, label="Earth port, seeing space")
         axes.set(xlabel=ANGLE_LABEL, title=channel_name(chosen))
         axes.ticklabel_format(axis="y", scilimits=(-4, 4))
-    figure.axes[0].set_ylabel("Radiance less view 1's\n(mW m$^{-2}$ sr$^{-1}$ cm)")
+    figure.axes[0].set_ylabel("Radiance minus view 1's\n(mW m$^{-2}$ sr$^{-1}$ cm)")
     style.legend_above(figure, figure.axes[0])
     bottom, relative = (
         figure.add_subplot(grid[1, :]),
@@ -152,7 +170,14 @@ def plot_earth_minus_space(errors: xr.Dataset, fit: xr.Dataset) -> tuple[Figure,
     bottom.plot(relative.wavenumber, relative.predicted, ".", color=VERMILION, markersize=0.8)
     fit_limits(bottom, relative.excess)
     bottom.grid()
-    bottom.set(xlabel=WAVENUMBER_LABEL, ylabel="The same over $P_{sm}$ ($10^{-3}$)")
+    bottom.set(xlabel=WAVENUMBER_LABEL, ylabel="As a fraction of the mirror's\nradiance ($10^{-3}$)")
     bottom.set_title(f"{_title(errors)}: mean over the angles that see space")
+    shows(
+        figure,
+        "In the median channel the difference is {:.2f}% of the mirror's radiance, and the prediction "
+        "misses it by {:.3f}%.",
+        abs(relative.excess).median() / 10,
+        abs(relative.excess - relative.predicted).median() / 10,
+    )
     note(figure, off_scale_note(figure))
     return figure, by_channel(data)

@@ -22,7 +22,7 @@ AXIS_LABELS = {
     "scene_temperature": "Scene brightness temperature (K)",
     "scan_angle": "AIRS scan angle (degrees)",
     "solar_zenith": "Solar zenith angle (degrees)",
-    "window_contrast": "MODIS temperature in the band less that in band 31 (K)",
+    "window_contrast": "MODIS temperature in the band minus that in band 31 (K)",
 }
 CORRECTION_LABELS = {"constant": "constant correction", "scene": "correction by scene"}
 PUBLISHED: dict[str, Any] = {

@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator
 
 from airsmodis.drawing import style
+from airsmodis.drawing.remarks import shows
 from airsmodis.studies.uniform import published
 from airsmodis.studies.uniform.dates import nearest_paper_day
 from airsmodis.studies.uniform.figures.common import (
@@ -28,6 +30,7 @@ from airsmodis.studies.uniform.figures.common import (
     histogram_limits,
     shared_legend,
 )
+from airsmodis.studies.uniform.findings import count_agreeing
 from airsmodis.studies.uniform.tables import band_results
 
 # Where each curve is set to zero; None for its mean over all scenes.
@@ -63,6 +66,14 @@ def histograms(days: Days) -> Drawn:
         )
     panels[0].set_ylabel("MODIS band")
     shared_legend(figure)
+    deviation = band_results(days[0])["deviation_k"]
+    shows(
+        figure,
+        "On {}, the bands' standard deviations run from {:.2f} to {:.2f} K.",
+        days[0].attrs["day"],
+        deviation.min(),
+        deviation.max(),
+    )
     return explained(figure, counts.to_dataset(name="footprints"), days)
 
 
@@ -108,7 +119,21 @@ def dependence(days: Days, by: str) -> Drawn:
         panels[0].set_xlim(days[0][by].values[[0, -1]])
     panels[0].set_ylabel(f"AIRS − MODIS, offset by band (grid lines are {spacing:g} K apart)")
     shared_legend(figure)
+    _show_widest(figure, data)
     return explained(figure, data.reset_index(["day", "band"]).reset_index(drop=True), days)
+
+
+def _show_widest(figure: Figure, data: pd.DataFrame) -> None:
+    """Thin bins are noisy, so the span of a curve is that of its central 90% of bins."""
+    curves = data["difference_k"].groupby("band")
+    span = (curves.quantile(0.95) - curves.quantile(0.05)).sort_values()
+    widest = (span.index[-1], span.iloc[-1], (span > 0.2).sum()) if len(span) else (None,)
+    shows(
+        figure,
+        "Band {} varies most, by {:.2f} K over 90% of its bins, and the number of bands that vary by over "
+        "0.2 K is {}.",
+        *widest,
+    )
 
 
 def _known_scan_dependence(axes: Axes, table: pd.DataFrame, number: int, zero: float) -> None:
@@ -146,6 +171,15 @@ def mean_differences(days: Days) -> Drawn:
         tables[day.attrs["day"]] = ours.join(paper.add_prefix("published_"))
     axes.set(xlabel="MODIS band", ylabel=f"Mean {DIFFERENCE_LABEL}")
     shared_legend(figure, 2)
+    first = band_results(days[0])
+    shows(
+        figure,
+        "On {}, {} of the 14 bands agree to 0.1 K given their uncertainty, and the largest difference is "
+        "{:.2f} K.",
+        days[0].attrs["day"],
+        count_agreeing(first["difference_k"], first["uncertainty_k"]),
+        first["difference_k"].abs().max(),
+    )
     return explained(figure, pd.concat(tables, names=["day"]).reset_index(), days)
 
 

@@ -6,6 +6,7 @@ from matplotlib.ticker import MaxNLocator
 
 from airsmodis.drawing import style
 from airsmodis.drawing.empty import say_empty
+from airsmodis.drawing.remarks import shows
 from airsmodis.studies.uniform.figures.common import (
     AXIS_LABELS,
     MIN_BIN_COUNT,
@@ -39,4 +40,11 @@ def scene_corrections(day: xr.Dataset) -> Drawn:
     figure.supylabel("Convolution correction (K)", fontsize=8.5)
     table = data.to_dataframe().dropna(subset="mean").reset_index()
     columns = {"count": "footprints", "mean": "mean_k", "deviation": "deviation_k", "constant": "constant_k"}
+    departure = (table["mean"] - table["constant"]).abs().groupby(table["band"]).max().dropna().sort_values()
+    largest = (departure.iloc[-1], departure.index[-1]) if len(departure) else (None,)
+    shows(
+        figure,
+        "The correction for each scene departs from the constant one by up to {:.2f} K, in band {}.",
+        *largest,
+    )
     return explained(figure, table.rename(columns=columns), [day])

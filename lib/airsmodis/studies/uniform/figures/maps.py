@@ -5,12 +5,14 @@ from typing import Any
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from airsmodis.drawing import style
 from airsmodis.drawing.coastlines import draw_world
 from airsmodis.drawing.empty import say_empty
+from airsmodis.drawing.remarks import shows
 from airsmodis.studies.uniform import published
 from airsmodis.studies.uniform.dates import PAPER_DAYS, nearest_paper_day
 from airsmodis.studies.uniform.figures.common import (
@@ -36,7 +38,10 @@ FULL_COVER = 0.72  # a whole day's descending passes cover about 0.8 of the map
 SPARSE_CELL_DEG = (6, 6)
 MAP_ROW_IN = 2.0
 NO_FOOTPRINTS = "No uniform footprints"
-NO_DATA_COLOUR = "#C8C8C8"  # where white means no difference
+# No difference is a mid grey, so that it stands out from the white of cells with no data.
+DIFFERENCE_COLOURS = LinearSegmentedColormap.from_list(
+    "difference", ["#08306B", "#3B8BD0", "#B8B8B8", "#E8703A", "#7F0000"]
+)
 
 
 def day_maps(day: xr.Dataset) -> xr.DataArray:
@@ -62,7 +67,6 @@ def day_maps(day: xr.Dataset) -> xr.DataArray:
 def draw_map(axes: Axes, values: xr.DataArray, label: str, limit: float | None = None) -> None:
     """Temperatures; or differences, from -`limit` to `limit`."""
     draw_world(axes)
-    axes.set_facecolor("white" if limit is None else NO_DATA_COLOUR)
     axes.set(xticks=[], yticks=[])
     if values.isnull().all():
         say_empty(axes, "No data" if limit is None else NO_FOOTPRINTS)
@@ -73,7 +77,7 @@ def draw_map(axes: Axes, values: xr.DataArray, label: str, limit: float | None =
         extent=(-180, 180, -90, 90),
         origin="lower",
         interpolation="none",
-        cmap=style.SEQUENTIAL if limit is None else style.DIVERGING,
+        cmap=style.SEQUENTIAL if limit is None else DIFFERENCE_COLOURS,
         vmin=low,
         vmax=high,
     )
@@ -99,6 +103,13 @@ def band_maps(day: xr.Dataset, bands: tuple[int, ...]) -> Drawn:
     panels[0, 0].set_title("MODIS brightness temperature")
     panels[0, 1].set_title("AIRS − MODIS, uniform scenes")
     figure.suptitle(f"{day_title(day)}: {maps.attrs['passes']}", fontsize=9)
+    means = (
+        day["mean"].sel(correction=day.attrs["applied"], band=list(bands)).to_series().dropna().sort_values()
+    )
+    ends = [value for band in means.index[[0, -1]] for value in (means[band], band)] if len(means) else [None]
+    shows(
+        figure, "The mean of AIRS minus MODIS runs from {:+.2f} K in band {} to {:+.2f} K in band {}.", *ends
+    )
     return explained(figure, maps.to_dataset("quantity"), [day])
 
 
@@ -166,7 +177,16 @@ def one_band(day: xr.Dataset) -> Drawn:
     if not differences.any():
         for axes in (c, d, e, f):
             say_empty(axes, NO_FOOTPRINTS)
-    figure.suptitle(f"Band {EXAMPLE_BAND}, {day_title(day)}; maps of {maps.attrs['passes']}", fontsize=9)
+    title = f"Band {EXAMPLE_BAND}, {day_title(day)}; maps of {maps.attrs['passes']}"
+    words = "AIRS minus MODIS is {:+.2f} K, with a standard deviation of {:.2f} K"
+    if (injected := float(band["injected_shift"])) and np.isfinite(injected):
+        title += f"\nA shift of {injected:+g} cm$^{{-1}}$ was injected into this band's response"
+        words += (
+            f"; it comes from the injected shift of {injected:+g} cm-1, so its nearness to the "
+            "published value confirms nothing"
+        )
+    figure.suptitle(title, fontsize=9)
+    shows(figure, f"{words}.", *(band[name].sel(correction=correction) for name in ("mean", "deviation")))
     return explained(figure, data, [day])
 
 
@@ -221,6 +241,10 @@ def shifted_band(day: xr.Dataset) -> Drawn:
     right.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5]))
     right.legend(loc="upper left", fontsize=7, labelspacing=0.25)
     figure.suptitle(f"Band {SHIFT_BAND}, {day.attrs['day']}; maps of {maps.attrs['passes']}", fontsize=9)
+    shows(
+        figure, "The fitted shift of {:+.2f} cm-1 takes AIRS minus MODIS from {} to {}.",
+        shift, *(_mean_and_deviation(band, correction) for correction in corrections),
+    )  # fmt: skip
     stand_in = (
         "The day stands in for the paper's one orbit. All but the dotted curves are corrected scene by scene."
     )

@@ -10,7 +10,7 @@ from airsmodis.collocation.earth import east_north_km
 from airsmodis.drawing import style
 from airsmodis.drawing.coastlines import coastlines
 from airsmodis.drawing.empty import say_empty
-from airsmodis.drawing.remarks import note
+from airsmodis.drawing.remarks import note, shows
 from airsmodis.studies.uniform import published
 from airsmodis.studies.uniform.dates import nearest_paper_day
 from airsmodis.studies.uniform.figures.common import Days, Drawn, band_axis, shared_legend
@@ -76,6 +76,10 @@ def spectrum_and_responses(day: xr.Dataset, responses: dict[int, xr.DataArray]) 
         else:
             say_empty(axes, NO_EXAMPLE)
     panels[-1].set_xlabel(style.WAVENUMBER_LABEL)
+    shows(
+        figure, "The {} retained channels of this spectrum run from {:.0f} to {:.0f} K.",
+        good.sum(), *tables[0]["value"].agg(["min", "max"]),
+    )  # fmt: skip
     note(figure, _stand_in(day), day.attrs["made_with"])
     return figure, pd.concat(tables, ignore_index=True)
 
@@ -83,18 +87,21 @@ def spectrum_and_responses(day: xr.Dataset, responses: dict[int, xr.DataArray]) 
 def convolution_corrections(days: Days) -> Drawn:
     """Figure 2, as applied to the run's days."""
     cases = {day.attrs["day"]: day["case_correction"].to_pandas() for day in days}
-    figure, data = corrections_by_atmosphere(cases, [int(day["retained"].sum()) for day in days])
+    channels = [int(day["retained"].sum()) for day in days]
+    figure, data = corrections_by_atmosphere(cases, channels, bool(days[0].attrs["simulated"]))
     if days[0].attrs["correction"] == "published":
         data["applied (published)"] = np.concatenate([day["constant"].values for day in days])
-    invented = "Simulated spectra and channel sets need not give the published values."
-    note(figure, invented if days[0].attrs["simulated"] else "", *correction_notes(days))
+    note(figure, *correction_notes(days))
     return figure, data
 
 
 def corrections_by_atmosphere(
-    cases: dict[str, pd.DataFrame], channels: list[int]
+    cases: dict[str, pd.DataFrame], channels: list[int], simulated: bool = False
 ) -> tuple[Figure, pd.DataFrame]:
-    """A panel for each day's corrections (band, atmosphere) and number of channels."""
+    """A panel for each day's corrections (band, atmosphere) and number of channels.
+
+    Simulated spectra have other lines than the real ones, so the published values are not drawn beside them.
+    """
     figure, panels = style.new_figure(len(cases), height=1.0 + 2.1 * len(cases), sharey=True, squeeze=False)
     tables = {}
     for axes, (day, table), count in zip(panels[:, 0], cases.items(), channels, strict=True):
@@ -113,20 +120,24 @@ def corrections_by_atmosphere(
         axes.hlines(
             table.mean(axis=1), places - 0.36, places + 0.12, color=style.BLACK, linewidth=1, label="mean"
         )
-        axes.errorbar(
-            places + 0.24,
-            paper["correction_k"],
-            paper["range_k"] / 2,
-            fmt="o",
-            color=style.GREY,
-            label="published mean (negated) and range",
-        )
+        if not simulated:
+            axes.errorbar(
+                places + 0.24, paper["correction_k"], paper["range_k"] / 2, fmt="o", color=style.GREY,
+                label="published mean (negated) and range",
+            )  # fmt: skip
         printed = f"{published.CHANNELS[nearest_paper_day(day)]} in the paper"
         axes.set(title=f"{day}: {count} channels ({printed})", ylabel="Added to AIRS (K)")
         tables[day] = table.assign(mean=table.mean(axis=1)).join(paper.add_prefix("published_"))
     panels[-1, 0].set_xlabel("MODIS band")
     shared_legend(figure)
-    return figure, pd.concat(tables, names=["day"]).reset_index()
+    data = pd.concat(tables, names=["day"]).reset_index()
+    largest = data.iloc[data["mean"].abs().fillna(0).argmax()]
+    words, values = "The largest mean correction is {:+.2f} K, in band {}", [largest["mean"], largest["band"]]
+    if not simulated:
+        words += ", and the corrections differ from the negated published ones by {:.3f} K RMS"
+        values.append(np.sqrt(((data["mean"] - data["published_correction_k"]) ** 2).mean()))
+    shows(figure, f"{words}.", *values)
+    return figure, data
 
 
 def circular_footprints(day: xr.Dataset) -> Drawn:
@@ -135,6 +146,7 @@ def circular_footprints(day: xr.Dataset) -> Drawn:
     axes.set(xlabel="East (km)", ylabel="North (km)", aspect="equal")
     if "example_image" not in day:
         say_empty(axes, NO_EXAMPLE)
+        shows(figure, "This run has no usable footprint that MODIS covers.")
         return figure, xr.Dataset()
     origin = float(day["example_latitude"]), float(day["example_longitude"])
     pixels = east_north_km(
@@ -165,6 +177,8 @@ def circular_footprints(day: xr.Dataset) -> Drawn:
     names = [
         name for name in day.data_vars if str(name).startswith("example_") and "spectrum" not in str(name)
     ]
+    diameter = day["example_circle_diameter"]
+    shows(figure, "The circles in this scene are {:.1f} to {:.1f} km wide.", diameter.min(), diameter.max())
     note(figure, _stand_in(day))
     return figure, day[names].drop_attrs(deep=False)
 
