@@ -126,7 +126,9 @@ def test_too_few_days_give_a_statement_and_no_number(mission, uniform_run, days)
     assert len(plots.detectors(record)[1]) == 12 * len(set(days) - {EMPTY})
 
 
-def test_a_day_that_lacks_most_of_a_band_does_not_cost_the_other_days_its_channels(uniform_run, tmp_path):
+def test_a_day_or_granule_that_lacks_most_of_a_band_does_not_cost_the_others_its_channels(
+    uniform_run, tmp_path
+):
     spectra = replace(uniform_run.spectra, bands={36: uniform_run.spectra.bands[36]})
     airs = uniform_run.airs.copy(deep=True)
     airs["radiance"] = xr.where(airs["wavenumber"] < 708, np.nan, airs["radiance"]).transpose(..., "channel")
@@ -138,3 +140,5 @@ def test_a_day_that_lacks_most_of_a_band_does_not_cost_the_other_days_its_channe
     )
     np.testing.assert_allclose(both["difference"][0], [alone["difference"].item(), np.nan])
     assert both["channels"].values.tolist() == [[alone["channels"].item(), 0]]
+    mixed = reduce_record({"2003-01-01": [*uniform_run.paths[-4:], tmp_path / "bad.nc"]}, spectra)
+    assert mixed["channels"].item() == alone["channels"].item() and mixed["footprints"].item() > 0

@@ -92,6 +92,7 @@ def test_only_the_channels_that_move_against_their_band_are_unsteady():
     weather = np.outer(random.normal(0, 5, 40), 1 - height) + np.outer(random.normal(0, 2, 40), height)
     temperature = 280 - 60 * height + weather + random.normal(0, 0.05, weather.shape)
     temperature[25:, 7] += 1
+    temperature[-2:, 55] -= 2
     temperature[:, 41] -= np.linspace(0, 1.5, 40)
     temperature[3, 20] = temperature[9] = np.nan
-    assert np.flatnonzero(unsteady(temperature)).tolist() == [7, 41]
+    assert np.flatnonzero(unsteady(temperature)).tolist() == [7, 41, 55]

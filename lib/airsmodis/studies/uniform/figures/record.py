@@ -245,7 +245,7 @@ def detectors(record: xr.Dataset) -> Drawn:
         figure,
         "Apart from the fire band, a detector departs from its band by up to {:.2f} K, in band {}.",
         largest.max() or None,
-        largest.idxmax(),
+        int(largest.idxmax()),
     )
     note(figure, *tables.lacking_detail(record, "mirror_side"))
     parts = (tables.by_part(name, record)[0].rename(columns={name: "number"}) for name in departures)

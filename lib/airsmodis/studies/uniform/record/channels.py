@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from airsmodis.formats.products.netcdf import is_absent, open_product
 from airsmodis.instrument.planck import brightness_temperature
@@ -14,7 +15,7 @@ from airsmodis.studies.uniform.spectra import BandSpectra, Spectra
 
 FAILED_SHARE = 0.5  # a channel has failed on a day if more of the day's footprints lack it
 LEAST_RESPONSE = 0.5  # of the best day's; a day whose channels hold less of a band's response is left out
-PERIODS, DAYS_A_PERIOD = 8, 3  # the most periods between which a channel is compared, and their fewest days
+SHORT_DAYS, LONG_SHARE = 3, 1 / 8  # running medians: one finds a brief failure, and one a small lasting one
 GROUPS, LEAST_IN_GROUP, DAYS_A_GROUP = 5, 8, 4  # of the channels that predict each other
 UNSTEADY_K, UNSTEADY_RATIO = 0.3, 4.0
 
@@ -65,11 +66,15 @@ def common_channels(
     A channel is in it unless it failed on some day, is often lacking over all days, or is unsteady.
     """
     lacking = np.array([day.lacking[band.channels] for day in days])
-    response = (lacking <= FAILED_SHARE) @ band.band.at(band.wavenumber)
-    used = response > LEAST_RESPONSE * response.max()
+    response = band.band.at(band.wavenumber)
+    held = (lacking <= FAILED_SHARE) @ response
+    used = held > LEAST_RESPONSE * held.max()
     sets = np.zeros((len(days), days[0].lacking.size), dtype=bool)
     if used.any():
-        kept = (lacking[used].max(axis=0) <= FAILED_SHARE) & (lacking[used].mean(axis=0) <= often_lacking)
+        kept = lacking[used].max(axis=0) <= FAILED_SHARE
+        seldom = kept & (lacking[used].mean(axis=0) <= often_lacking)
+        if seldom @ response > LEAST_RESPONSE * (kept @ response):  # else the footprints go, and not the band
+            kept = seldom
         radiance = np.array([day.radiance[number] for day in days])[used][:, kept]
         kept[kept] = ~unsteady(brightness_temperature(band.wavenumber[kept], radiance))
         sets[np.ix_(used, band.channels[kept])] = True
@@ -80,13 +85,12 @@ def unsteady(temperature: np.ndarray) -> np.ndarray:
     """(channel,) true where a channel's temperature (day, channel) moves against the rest of its band.
 
     The channels are grouped by their usual temperature, and so by the height that they sense. Each is fitted
-    by the groups' medians, which follow the weather and not a few failing channels. What is left is compared
-    between periods of the record. MODIS has no part in this, so no drift of MODIS can be removed by it.
+    by the groups' medians, which follow the weather and not a few failing channels. What is left is followed
+    by running medians. MODIS has no part in this, so no drift of MODIS can be removed by it.
     """
     temperature = temperature[np.isfinite(temperature).any(axis=1)]
     days, channels = temperature.shape
-    periods = min(PERIODS, days // DAYS_A_PERIOD)
-    if periods < 2 or channels < LEAST_IN_GROUP:
+    if days < 2 * SHORT_DAYS or channels < LEAST_IN_GROUP:
         return np.zeros(channels, dtype=bool)
     usual = finite_median(temperature, axis=0)
     anomaly = temperature - usual
@@ -94,5 +98,8 @@ def unsteady(temperature: np.ndarray) -> np.ndarray:
     groups = np.array_split(np.argsort(usual), min(GROUPS, channels // LEAST_IN_GROUP, days // DAYS_A_GROUP))
     design = np.column_stack([np.ones(days), *(np.median(anomaly[:, group], axis=1) for group in groups)])
     residual = anomaly - design @ np.linalg.lstsq(design, anomaly)[0]
-    change = np.ptp([np.median(period, axis=0) for period in np.array_split(residual, periods)], axis=0)
-    return change > max(UNSTEADY_K, UNSTEADY_RATIO * np.median(change))
+    moves = np.zeros(channels, dtype=bool)
+    for length in (SHORT_DAYS, max(SHORT_DAYS, int(LONG_SHARE * days))):
+        change = np.ptp(np.median(sliding_window_view(residual, length, axis=0), axis=-1), axis=0)
+        moves |= change > max(UNSTEADY_K, UNSTEADY_RATIO * np.median(change))
+    return moves
