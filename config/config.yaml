@@ -38,7 +38,7 @@ uniform:
   survey:
     - {date: "2002-09-06", every_scans: 32}
     - {date: "2004-02-18", every_scans: 80}
-  sampling: {first: "2002-09-06", last: "2026-11-30", every_days: 288, granules_a_day: 4}
+  sampling: {first: "2002-09-06", last: "2026-11-30", every_days: 304, granules_a_day: 4}
 
 boresight:
   granule: 2014-05-01.148
