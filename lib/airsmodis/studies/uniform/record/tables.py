@@ -88,6 +88,8 @@ def steps(record: xr.Dataset) -> Table:
                 rows.append((number, before, after, *size, put_in, name == "step", events))
     columns = ["band", "last_day_before", "first_day_after", "step_k", "uncertainty_k", "injected_k"]
     table = pd.DataFrame(rows, columns=[*columns, "detected", "events"]).round(DECIMALS)
+    if record["injected_step"].isnull().all():  # or a flight report would head an empty table with it
+        del table["injected_k"]
     found = "No step was detected." if record["drift"].notnull().any() else f"The record has {TOO_FEW}."
     return table, [EITHER_INSTRUMENT if table["detected"].any() else found]
 
