@@ -175,7 +175,8 @@ def findings(summary: xr.Dataset, replacements: pd.DataFrame) -> pd.DataFrame:
                 tables.verdict_counts(every)["Worse"][2], bound="at most",
                 note="The paper finds fewer than ten. We count those whose ΔT is significant and below "
                      "−50 mK.",
-                says="The number of channels that it takes significantly further from MODIS is {}"),
+                says="The number of channels that it takes significantly further from MODIS, by over 50 mK, "
+                     "is {}"),
         Finding("Fall in the values replaced for inhomogeneity", "%",
                 published.FEWER_FOR_INHOMOGENEITY_PERCENT, fewer,
                 note="Our L1C-like cleaning stands in for NASA's code."),
