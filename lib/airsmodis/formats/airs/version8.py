@@ -5,7 +5,7 @@ by their names, units by their attributes, and channels by their wavenumbers.
 """
 
 from collections.abc import Callable, Mapping
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from airsmodis.formats.airs.subsets import CHANNEL_LIST, match_in_any_order
 from airsmodis.formats.hdf.blocks import Consumer, Picks, Selector
 from airsmodis.formats.hdf.fields import FieldFile
 from airsmodis.formats.hdf.hdf5 import Hdf5File
+from airsmodis.formats.hdf.locks import CachedProperty
 from airsmodis.instrument.airs import CHANNELS, FOOTPRINTS, scan_angles_deg
 from airsmodis.instrument.ellipsoid import to_geodetic
 from airsmodis.numerics.robust import finite_median
@@ -108,7 +109,7 @@ class Version8File(FieldFile):
 
         self._visit_variable(RADIANCES, self._cube, units.RADIANCE, picks, screened)
 
-    @cached_property
+    @CachedProperty
     def _fields(self) -> dict[str, Callable[[], np.ndarray] | np.ndarray]:
         """Version 5's small fields, each as a function until it is first read."""
         sources: dict[str, tuple[tuple[str, ...], Callable[[], np.ndarray]]] = {
@@ -147,11 +148,11 @@ class Version8File(FieldFile):
         position_m = self._read("sat_pos", (SCAN, spatial[0]), units.METRES)
         return to_geodetic(position_m.astype(np.float64) / 1000)[part]
 
-    @cached_property
+    @CachedProperty
     def _wavenumber(self) -> np.ndarray:
         return self._read("wnum", self._cube[2:], units.WAVENUMBER).astype(np.float64)
 
-    @cached_property
+    @CachedProperty
     def _channels(self) -> np.ndarray:
         """For each stored channel, its index from 0."""
         wavenumber = self._wavenumber
@@ -160,7 +161,7 @@ class Version8File(FieldFile):
         except ValueError as error:
             raise self._unexpected(f"in wnum, {error}") from None
 
-    @cached_property
+    @CachedProperty
     def _columns(self) -> np.ndarray:
         """Where the channels are stored, in the order of their numbers."""
         return np.argsort(self._channels)
@@ -172,7 +173,7 @@ class Version8File(FieldFile):
         spectra = np.where(noise >= 0, noise, np.nan).reshape(-1, noise.shape[-1])
         return finite_median(spectra, axis=0)[self._columns]
 
-    @cached_property
+    @CachedProperty
     def _quality(self) -> _Quality:
         state = np.zeros(self._shape[:2], np.float32)
         if self._file.has("instrument_state"):

@@ -7,7 +7,6 @@ import struct
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -22,7 +21,7 @@ from airsmodis.errors import InputError
 from airsmodis.formats.hdf import blocks
 from airsmodis.formats.hdf.fields import MAX_FIELD_BYTES, FieldFile, find, plain
 from airsmodis.formats.hdf.hdf4_layout import Hdf4Layout
-from airsmodis.formats.hdf.locks import HDF4_LOCK
+from airsmodis.formats.hdf.locks import HDF4_LOCK, CachedProperty
 from airsmodis.formats.kinds import describe, file_kind
 
 _DTYPES = {
@@ -119,11 +118,11 @@ class Hdf4File(FieldFile):
         match = re.search(pattern, self._inventory, re.DOTALL | re.IGNORECASE)
         return re.sub(r"&\s+", "", match[1]).strip('"') if match else ""
 
-    @cached_property
+    @CachedProperty
     def _inventory(self) -> str:
         return str(self.attribute("CoreMetadata.0") or self.attribute("coremetadata") or "")
 
-    @cached_property
+    @CachedProperty
     def _vs(self) -> VS:
         hdf = HDF(self._library_path)
         self._on_close(hdf.close)
@@ -131,7 +130,7 @@ class Hdf4File(FieldFile):
         self._on_close(vs.end)
         return vs
 
-    @cached_property
+    @CachedProperty
     def _vdata(self) -> dict[str, int]:
         """Reference numbers by name, of fields and HDF-EOS attributes."""
         refs: dict[str, int] = {}

@@ -8,13 +8,13 @@ Code here raises ValueError or struct.error, with the cause, on a damaged file.
 import math
 import struct
 from collections.abc import Iterator
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from isal import isal_zlib
 
 from airsmodis.formats.hdf.blocks import BLOCK_BYTES, Chunks, chunk_rows
+from airsmodis.formats.hdf.locks import CachedProperty
 
 _NULL, _LINKED, _COMPRESSED, _CHUNK, _DATA, _DATA_GROUP = 1, 20, 40, 61, 702, 720  # tags
 _VDATA_HEADER, _VDATA, _VGROUP = 1962, 1963, 1965
@@ -105,7 +105,7 @@ class Hdf4Layout:
             raise ValueError("its chunk table omits a chunk that the file holds")
         return rows
 
-    @cached_property
+    @CachedProperty
     def _chunk_tables(self) -> dict[int, _ChunkTable]:
         """By the reference number of the data. All are read, since no two may list the same chunk."""
         headers = dict(self._elements(_DATA | _SPECIAL))
@@ -143,7 +143,7 @@ class Hdf4Layout:
             raise ValueError("its chunk table lists a chunk that the file lacks")
         return _ChunkTable(shape, chunk, fill, coder == _DEFLATE, records["cell"].astype(int), records["ref"])
 
-    @cached_property
+    @CachedProperty
     def _deflated_refs(self) -> np.ndarray:
         headers = self._compression(np.r_[self._places(_DATA | _SPECIAL), self._places(_CHUNK | _SPECIAL)])
         if _repeats(refs := headers["ref"][_deflated(headers)]):
