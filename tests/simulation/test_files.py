@@ -153,7 +153,7 @@ def test_settings_have_the_schemas_keys_and_defaults():
     ours = asdict(Settings())
     assert set(section) == set(ours)
     assert set(section["faults"]) == set(ours["faults"])
-    section["polarization"] = {}
+    section["polarization"] = section["ageing"] = {}  # their defaults are in the schema alone
     assert json.dumps(asdict(Settings.from_config(section))) == json.dumps(ours)
 
 

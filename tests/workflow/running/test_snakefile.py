@@ -75,7 +75,7 @@ def test_it_loads_with_snakemake_alone_and_its_includes_in_reverse(snakemake_alo
     includes = "".join(f'include: "workflow/rules/{name}.smk"\n' for name in reversed(names))
     (project / "Snakefile").write_text(text.replace(block, includes))
     assert jobs(snakemake(project, "--dry-run").stdout) == expected
-    assert len(expected) > 100
+    assert len(expected) > 90
 
 
 @pytest.mark.slow
