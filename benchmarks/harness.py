@@ -67,8 +67,9 @@ def compare_with_floor(
 
     commands = {"floor": floor} | {name: command for name, (command, _) in cases.items()}
     runs: dict[str, list[Usage]] = {name: [] for name in commands}
-    for _ in range(1 + arguments.rounds):  # the first round fills the disk's cache and numba's
-        for name, command in commands.items():
+    for number in range(1 + arguments.rounds):  # the first round fills the disk's cache and numba's
+        # A process's time depends on the memory that the one before it freed, so the order alternates.
+        for name, command in list(commands.items())[:: -1 if number % 2 else 1]:
             output.unlink(missing_ok=True)
             runs[name].append(measure(command))
     usage, met = {name: typical(each[1:]) for name, each in runs.items()}, True
